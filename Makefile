@@ -1,0 +1,111 @@
+# motebed. `make help` lists the targets.
+
+VERSION := 0.1.0
+
+# SANITIZE=1 builds and tests with ASan and UBSan, in a folder of its own.
+BUILD ?= build$(if $(SANITIZE),/sanitize)
+CFLAGS ?= $(if $(SANITIZE),-O1,-O2) -g
+JOBS ?= $(shell nproc)
+
+# A target that installs packages builds in a second make, which then finds them.
+SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
+
+sources_in = $(sort $(shell find $(1) -name '*.c'))
+objects_of = $(patsubst %.c,$(BUILD)/%.o,$(1))
+
+SOURCES := $(call sources_in,lib radio-model node broker)
+TEST_SOURCES := $(sort $(wildcard tests/*.c tests/support/*.c))
+HEADERS := $(sort $(shell find lib radio-model node broker -name '*.h'))
+ASSETS := $(sort $(shell find lib results -name '*.sql'))
+MAINS := broker/cli/main.c node/host/main.c
+
+MSGPACK = $(shell pkg-config --exists msgpack-c && echo msgpack-c || echo msgpack)
+NODE_PACKAGES = libuv $(MSGPACK)
+PACKAGES = $(NODE_PACKAGES) sqlite3 yaml-0.1
+libraries_of = $(shell pkg-config --libs $(1)) -lm
+
+# Without contraction, every compiler rounds alike and gives the same digests.
+LANGUAGE = -std=c11 -D_GNU_SOURCE -I. -ffp-contract=off
+WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
+           -Wno-missing-field-initializers
+SANITIZERS = $(if $(SANITIZE),-fsanitize=address$(comma)undefined -fno-sanitize-recover=all)
+comma := ,
+INCLUDES := $(shell pkg-config --silence-errors --cflags $(PACKAGES) 2>/dev/null)
+COMPILE = $(CC) $(LANGUAGE) $(INCLUDES) $(WARNINGS) $(SANITIZERS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+LINK = $(CC) $(SANITIZERS) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
+SAY = $(if $(V),,@echo "  $(1) $@";)
+
+.PHONY: all programs packages demo test tests lint format docs clean help have-packages
+.DELETE_ON_ERROR:
+
+all: have-packages ## build build/bin/motebed and build/bin/motebed-node
+	+@$(SUBMAKE) programs
+
+programs: $(BUILD)/bin/motebed $(BUILD)/bin/motebed-node
+	@:
+
+have-packages:
+	@scripts/packages.sh --check build
+
+packages: ## install the Debian packages that building and testing need
+	@scripts/packages.sh build test
+
+demo: ## install what is missing, build, and bomb a field of 225 processes
+	@scripts/packages.sh build
+	+@$(SUBMAKE) programs
+	@scripts/demo.sh $(BUILD)/bin/motebed
+
+test: packages ## install, build and run every test; SUITE=, CASE=, SEED= and SANITIZE=1 narrow or harden it
+	+@$(SUBMAKE) tests
+	@TEST_SEED=$(SEED) scripts/test.sh $(BUILD)/tests/run "$(SUITE)" "$(CASE)"
+
+tests: programs $(BUILD)/tests/run
+	@:
+
+lint: ## run the formatter's check, the linters and the compiler's warnings as errors
+	@scripts/packages.sh build test lint
+	+@$(SUBMAKE) -f scripts/lint.mk FLAGS="$(LANGUAGE)" WARNINGS="$(WARNINGS)"
+
+format: ## format the C sources in place
+	@find lib radio-model node broker tests -name '*.[ch]' -exec clang-format -i {} +
+
+docs: all ## rewrite the pages that the program generates
+	$(BUILD)/bin/motebed keys > docs/scenario-keys.md
+
+clean: ## remove what was built
+	rm -rf build
+
+help: ## list these targets
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 12
+
+$(BUILD)/%.o: %.c Makefile
+	@mkdir -p $(@D)
+	$(call SAY,CC) $(COMPILE) -c -o $@ $<
+
+$(BUILD)/tests/%.o: WARNINGS += -Wno-conversion
+
+# The folders are prerequisites too, so that a file's removal is noticed.
+FOLDERS := $(sort $(dir $(SOURCES) $(filter-out results/%,$(ASSETS))))
+$(BUILD)/embedded.c: scripts/embed.sh $(ASSETS) $(SOURCES) $(HEADERS) $(FOLDERS) Makefile
+	@mkdir -p $(@D)
+	@scripts/embed.sh $(VERSION) "$$(cat $(SOURCES) $(HEADERS) $(filter lib/%,$(ASSETS)) | sha256sum)" $(ASSETS) > $@
+
+$(BUILD)/embedded.o: $(BUILD)/embedded.c
+	$(call SAY,CC) $(COMPILE) -c -o $@ $<
+
+# Each program takes from the archive only what it calls.
+$(BUILD)/libmotebed.a: $(call objects_of,$(filter-out $(MAINS),$(SOURCES))) $(BUILD)/embedded.o
+	$(call SAY,AR) rm -f $@ && $(AR) qcs $@ $^
+
+$(BUILD)/bin/motebed: $(BUILD)/broker/cli/main.o $(BUILD)/libmotebed.a
+	@mkdir -p $(@D)
+	$(call SAY,LD) $(LINK) -o $@ $^ $(call libraries_of,$(PACKAGES))
+
+$(BUILD)/bin/motebed-node: $(BUILD)/node/host/main.o $(BUILD)/libmotebed.a
+	@mkdir -p $(@D)
+	$(call SAY,LD) $(LINK) -o $@ $^ $(call libraries_of,$(NODE_PACKAGES))
+
+$(BUILD)/tests/run: $(call objects_of,$(TEST_SOURCES)) $(BUILD)/libmotebed.a
+	$(call SAY,LD) $(LINK) -o $@ $^ $(call libraries_of,$(PACKAGES) check)
+
+-include $(patsubst %.o,%.d,$(call objects_of,$(SOURCES) $(TEST_SOURCES)))

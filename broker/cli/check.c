@@ -1,0 +1,70 @@
+#include "broker/cli/shared.h"
+#include "lib/base/json.h"
+
+static struct value *describe(struct pool *pool, const struct plan *plan)
+{
+    const struct field *field = &plan->field;
+    struct value *report = value_new(pool, VALUE_MAP);
+    value_set(pool, report, "nodes", value_new_whole(pool, (int64_t)field->count));
+    value_set(pool, report, "links",
+              value_new_whole(pool, (int64_t)topology_link_count(field->topology)));
+    value_set(pool, report, "components", value_new_whole(pool, (int64_t)field->components));
+
+    struct value *area = value_set(pool, report, "area", value_new(pool, VALUE_MAP));
+    value_set(pool, area, "x", value_new_number(pool, field->area.x));
+    value_set(pool, area, "y", value_new_number(pool, field->area.y));
+    value_set(pool, area, "width", value_new_number(pool, field->area.width));
+    value_set(pool, area, "height", value_new_number(pool, field->area.height));
+    value_set(pool, report, "warnings", plan->scenario.warnings);
+    value_set(pool, report, "settings", plan->scenario.settings);
+    return report;
+}
+
+static void write_report(struct buffer *out, const struct value *report)
+{
+    double nodes = value_number(report, "nodes");
+    double links = value_number(report, "links");
+    buffer_printf(out,
+                  "nodes       %.0f, in %g m by %g m\n"
+                  "links       %.0f, or %.1f neighbours a node\n"
+                  "components  %.0f\n\n",
+                  nodes, value_number(report, "area.width"), value_number(report, "area.height"),
+                  links, 2 * links / nodes, value_number(report, "components"));
+
+    const struct value *settings = value_find(report, "settings");
+    for (size_t i = 0; i < settings->count; i++) {
+        const struct value *section = value_at(settings, i);
+        bool list = section->kind == VALUE_LIST && section->count > 0;
+        buffer_printf(out, "%s:", settings->members[i].name);
+        for (size_t j = 0; j < (list ? section->count : 1); j++)
+            buffer_printf(
+                out, "%s%s", list ? "\n  - " : " ",
+                json_text(out->pool, list ? value_at(section, j) : section, JSON_ONE_LINE));
+        buffer_printf(out, "\n");
+    }
+}
+
+static bool check(struct invocation *invocation, struct error *error)
+{
+    const struct plan *plan = plan_from_flags(invocation, error);
+    if (!plan)
+        return false;
+    const struct value *report = describe(invocation->pool, plan);
+    if (flag_given(invocation, "json"))
+        print_json(invocation, report);
+    else
+        write_report(&invocation->out, report);
+    return true;
+}
+
+static const struct flag flags[] = {SEED_FLAG, SET_FLAG, JSON_FLAG, {0}};
+
+const struct command check_command = {
+    "check",
+    "SCENARIO",
+    1,
+    1,
+    .summary = "Check a scenario, and print its field and every setting.",
+    .flags = flags,
+    .run = check,
+};

@@ -1,0 +1,68 @@
+/* A command of the program: its options, its help, and what it does.
+ *
+ * To add one, define `const struct command NAME_command` in a file of its own, and add a line to
+ * the table in main.c.
+ */
+#pragma once
+
+#include "lib/base/buffer.h"
+#include "lib/base/value.h"
+
+struct flag {
+    const char *name;
+    const char *argument; /* as the help shows it; NULL for a switch */
+    const char *help;
+    char letter;
+};
+
+/* A command line, taken apart. */
+struct invocation {
+    struct pool *pool;
+    const char **operands;
+    size_t operand_count;
+    struct value *flags; /* by name: the list of its arguments, in order */
+    struct buffer out;   /* standard output, written when the command returns */
+};
+
+struct command {
+    const char *name;
+    const char *operands; /* as the help shows them */
+    size_t min_operands, max_operands;
+    const char *summary;
+    const char *details;      /* optional */
+    const struct flag *flags; /* ended by {0} */
+
+    /* Returns false after filling in the error, whose message may be empty if all has been said. */
+    bool (*run)(struct invocation *invocation, struct error *error);
+};
+
+#define JSON_FLAG                                                                                  \
+    {                                                                                              \
+        "json", NULL, "print JSON"                                                                 \
+    }
+
+/* Sets `help` instead of failing, if that is what was asked for. */
+bool command_parse(const struct command *command, char **arguments, struct invocation *invocation,
+                   bool *help, struct error *error);
+void command_write_help(struct buffer *out, const struct command *command);
+
+bool flag_given(const struct invocation *invocation, const char *name);
+
+/* The last argument given, or NULL. */
+const char *flag_text(const struct invocation *invocation, const char *name);
+
+/* These leave the value alone when the flag is absent. */
+bool flag_whole(const struct invocation *invocation, const char *name, int64_t min, int64_t max,
+                int64_t *value, struct error *error);
+bool flag_positive(const struct invocation *invocation, const char *name, double *value,
+                   struct error *error);
+bool flag_time(const struct invocation *invocation, const char *name, time_us *value,
+               struct error *error);
+
+void print_json(struct invocation *invocation, const struct value *value);
+
+/* Writes out what has been printed so far. */
+bool flush_output(struct invocation *invocation, struct error *error);
+
+/* Ends a command with this status and no further message. */
+bool exit_with(enum status status, struct error *error);

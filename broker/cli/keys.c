@@ -1,0 +1,19 @@
+#include "broker/cli/command.h"
+#include "lib/scenario/reference.h"
+#include "node/storage/scheme.h"
+
+static bool keys(struct invocation *invocation, struct error *error)
+{
+    (void)error;
+    reference_write(&invocation->out, scheme_choices(invocation->pool));
+    return true;
+}
+
+const struct command keys_command = {
+    "keys",
+    "",
+    0,
+    0,
+    .summary = "Print the reference to every key of a scenario, in Markdown.",
+    .run = keys,
+};

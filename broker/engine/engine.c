@@ -1,0 +1,264 @@
+#include "broker/engine/engine.h"
+
+#include "broker/world/measures.h"
+#include "lib/base/hash.h"
+
+static void digest_moment(struct engine *engine, uint32_t node, uint64_t what)
+{
+    uint64_t who = engine->plan->field.sites[node].address;
+    engine->digest = hash_more(hash_more(engine->digest, (uint64_t)engine->now), what << 16 | who);
+}
+
+static void on_received(void *context, uint32_t node, const struct mac_frame *frame)
+{
+    struct engine *engine = context;
+    digest_moment(engine, node, (uint64_t)frame->from << 8 | EVENT_FRAME);
+    bool loud = engine->turns.seats[node].loud_ports >> frame->payload.data[0] & 1;
+    turns_post(&engine->turns, node,
+               &(struct entry){EVENT_FRAME, .frame = {engine->now, frame->from, frame->to},
+                               frame->payload},
+               loud);
+}
+
+static void on_finished(void *context, uint32_t node, const struct radio_request *request,
+                        enum outcome outcome, unsigned transmissions)
+{
+    struct engine *engine = context;
+    digest_moment(engine, node, (uint64_t)transmissions << 16 | outcome << 8 | EVENT_OUTCOME);
+    bool loud = request->report & (outcome == OUTCOME_SENT ? REPORT_SUCCESS : REPORT_FAILURE);
+    if (loud || (outcome == OUTCOME_SENT && request->report & REPORT_SUCCESS_QUIETLY))
+        turns_post(
+            &engine->turns, node,
+            &(struct entry){EVENT_OUTCOME,
+                            .outcome = {engine->now, request->to, outcome, transmissions, !loud},
+                            request->payload},
+            loud);
+}
+
+static void on_air(void *context, uint32_t node, const struct mac_frame *frame)
+{
+    const struct engine *engine = context;
+    measures_write_frame(engine->ledger, engine->now, node, frame);
+}
+
+static void on_lost(void *context, uint32_t node)
+{
+    struct engine *engine = context;
+    if (engine->ledger->alive[node])
+        turns_note_gone(&engine->turns, node, engine->now);
+}
+
+void engine_strike(struct engine *engine, const struct fault *fault)
+{
+    for (size_t i = 0; i < fault->count; i++) {
+        uint32_t node = fault->victims[i];
+        engine->host->operations->kill(engine->host, node);
+        radio_switch_off(engine->radio, engine->now, node);
+        turns_remove(&engine->turns, node);
+        digest_moment(engine, node, hash_text(fault->cause, 0));
+    }
+    ledger_bury(engine->ledger, engine->now, fault);
+}
+
+static const char *name_node(const struct engine *engine, uint32_t node)
+{
+    int pid = engine->host->operations->pid(engine->host, node);
+    return pool_printf(engine->pool, "node %lld%s", (long long)engine->plan->field.sites[node].id,
+                       pid ? pool_printf(engine->pool, " (pid %d)", pid) : "");
+}
+
+static void announce(struct engine *engine, uint32_t node, const char *what, const char *advice,
+                     bool is_failure)
+{
+    const char *message = pool_printf(engine->pool, "%s %s at %.3f s%s", name_node(engine, node),
+                                      what, to_seconds(engine->now), advice);
+    if (is_failure && !engine->failure)
+        engine->failure = message;
+    if (engine->options.tell)
+        engine->options.tell(engine->options.context, message);
+}
+
+/* An unplanned death takes the place of a turn, so it has an exact place in the order too. */
+static void bury_lost(struct engine *engine, uint32_t node, struct mishap mishap)
+{
+    bool killed = strcmp(mishap.cause, "killed") == 0;
+    announce(engine, node, mishap.how,
+             killed ? "" : "; rerun with --engine inline under gdb to stop there", !killed);
+    const char *description = pool_printf(
+        engine->pool, "node %lld %s", (long long)engine->plan->field.sites[node].id, mishap.how);
+    engine_strike(engine, &(struct fault){mishap.cause, description, .victims = &node, .count = 1});
+}
+
+static bool send_frame(struct engine *engine, uint32_t node, const struct entry *action,
+                       struct error *error)
+{
+    struct bytes payload = action->data;
+    if (payload.size == 0 || payload.size > PAYLOAD_LIMIT || payload.data[0] >= PORT_COUNT ||
+        (uint64_t)action->send.purpose >= PURPOSE_COUNT)
+        return fail(error, "sent a malformed frame");
+    radio_send(engine->radio, engine->now, node,
+               &(struct radio_request){(node_id)action->send.to, (enum purpose)action->send.purpose,
+                                       (unsigned)action->send.report, payload});
+    return true;
+}
+
+static bool apply(struct engine *engine, uint32_t node, const struct entry *action,
+                  struct error *error)
+{
+    struct seat *seat = &engine->turns.seats[node];
+    digest_moment(engine, node, action->kind);
+    engine->digest = entry_hash(action, engine->digest);
+    switch (action->kind) {
+    case ACTION_WAKE:
+        seat->wake_at = MAX(action->at, engine->now + 1);
+        return true;
+    case ACTION_LISTEN:
+        seat->loud_ports = (uint64_t)action->listen.loud_ports;
+        return true;
+    case ACTION_SEND:
+        return send_frame(engine, node, action, error);
+    default:
+        return ledger_enter(engine->ledger, engine->now, node, action, error);
+    }
+}
+
+static void take_turn(struct engine *engine)
+{
+    time_us horizon =
+        MIN(timers_next(&engine->world), MAX(engine->plan->duration, engine->now + 1));
+    uint32_t node = turns_begin(&engine->turns, engine->now, horizon);
+
+    struct mishap mishap;
+    engine->actions.size = 0;
+    enum turn_result result =
+        engine->host->operations->finish(engine->host, node, &engine->actions, &mishap);
+    if (result == TURN_NODE_GONE)
+        bury_lost(engine, node, mishap);
+    if (result != TURN_ANSWERED)
+        return;
+
+    turns_close(&engine->turns, node);
+    struct entry action;
+    struct error error;
+    for (size_t cursor = 0; entries_next(&engine->actions, &cursor, &action);)
+        if (!apply(engine, node, &action, &error))
+            announce(engine, node, error.message, "", true);
+    turns_rebook(&engine->turns, node);
+}
+
+time_us engine_next(const struct engine *engine)
+{
+    time_us next = MIN(timers_next(&engine->world), turns_next(&engine->turns));
+    return MIN(next, radio_next(engine->radio));
+}
+
+bool engine_advance(struct engine *engine, time_us until, size_t steps)
+{
+    for (; steps > 0 && !*engine->options.stop; steps--) {
+        time_us next = engine_next(engine);
+        if (next >= until) {
+            engine->now = MAX(engine->now, until - 1);
+            return true;
+        }
+        engine->now = next;
+        if (timers_next(&engine->world) == next)
+            timers_fire(&engine->world, next);
+        else if (radio_next(engine->radio) == next)
+            radio_step(engine->radio);
+        else
+            take_turn(engine);
+    }
+    return false;
+}
+
+bool engine_conclude(struct engine *engine)
+{
+    engine->now = engine->plan->duration;
+    timers_fire(&engine->world, engine->now);
+    for (uint32_t node = 0; node < engine->plan->field.count; node++)
+        if (engine->ledger->alive[node])
+            turns_post(&engine->turns, node, &(struct entry){EVENT_AUDIT, .at = engine->now}, true);
+    while (turns_next(&engine->turns) == engine->now && !*engine->options.stop)
+        take_turn(engine);
+    return turns_next(&engine->turns) != engine->now;
+}
+
+static void take_sample(void *context)
+{
+    struct engine *engine = context;
+    measures_write_sample(engine->ledger, engine->radio, engine->now);
+    time_us gap = value_time(engine->plan->scenario.settings, "results.sample");
+    timer_start(&engine->world, &engine->sampler, engine->now + gap);
+}
+
+struct planned_fault {
+    struct engine *engine;
+    size_t number;
+    struct timer timer;
+};
+
+static void strike_as_planned(void *context)
+{
+    const struct planned_fault *planned = context;
+    struct engine *engine = planned->engine;
+    const struct value *faults = value_find(engine->plan->scenario.settings, "faults");
+    struct fault fault = fault_aim(engine->pool, engine->plan, value_at(faults, planned->number),
+                                   planned->number, engine->ledger->alive);
+    engine_strike(engine, &fault);
+}
+
+static void plan_world(struct engine *engine)
+{
+    const struct value *faults = value_find(engine->plan->scenario.settings, "faults");
+    for (size_t i = 0; i < value_count(faults); i++) {
+        struct planned_fault *planned = NEW(engine->pool, struct planned_fault);
+        *planned =
+            (struct planned_fault){engine, i, {.fire = strike_as_planned, .context = planned}};
+        timer_start(&engine->world, &planned->timer, value_time(value_at(faults, i), "at"));
+    }
+    engine->sampler = (struct timer){.fire = take_sample, .context = engine};
+    timer_start(&engine->world, &engine->sampler, 0);
+}
+
+static struct radio *create_radio(struct engine *engine)
+{
+    const struct plan *plan = engine->plan;
+    node_id *addresses = NEW_ARRAY(engine->pool, node_id, plan->field.count);
+    for (size_t i = 0; i < plan->field.count; i++)
+        addresses[i] = plan->field.sites[i].address;
+    bool keep_frames = value_flag(plan->scenario.settings, "results.frames");
+    struct radio_listener listener = {engine, on_received, on_finished,
+                                      keep_frames ? on_air : NULL};
+    return radio_create(engine->pool, &plan->radio, plan->field.topology, addresses, listener);
+}
+
+struct engine *engine_create(struct pool *pool, struct ledger *ledger, struct host *host,
+                             struct engine_options options)
+{
+    const struct plan *plan = ledger->plan;
+    struct engine *engine = NEW(pool, struct engine);
+    *engine = (struct engine){
+        .pool = pool,
+        .plan = plan,
+        .options = options,
+        .host = host,
+        .ledger = ledger,
+        .actions.pool = pool,
+        .digest = plan->seed,
+    };
+    engine->radio = create_radio(engine);
+    engine->turns =
+        (struct turns){host, engine->radio, options.eager, .timers_end = plan->duration};
+    turns_init(&engine->turns, pool, plan->field.count);
+    host->lost = on_lost;
+    host->context = engine;
+
+    plan_world(engine);
+    for (uint32_t node = 0; node < plan->field.count; node++) {
+        turns_post(&engine->turns, node, &(struct entry){EVENT_BOOT, .at = 0}, true);
+        struct point position = plan->field.sites[node].position;
+        engine->digest =
+            hash_bytes((struct bytes){(uint8_t *)&position, sizeof position}, engine->digest);
+    }
+    return engine;
+}

@@ -1,0 +1,57 @@
+/* Runs the nodes' own code inside the broker: a turn is a function call. */
+#include "broker/engine/host.h"
+#include "node/runtime.h"
+
+struct inline_host {
+    struct host host;
+    struct platform **nodes;
+    size_t count;
+    const struct buffer *events; /* of the one turn that is begun */
+};
+
+static void begin(struct host *host, uint32_t node, const struct buffer *events)
+{
+    (void)node;
+    ((struct inline_host *)host)->events = events;
+}
+
+static enum turn_result finish(struct host *host, uint32_t node, struct buffer *actions,
+                               struct mishap *mishap)
+{
+    (void)mishap;
+    const struct inline_host *self = (struct inline_host *)host;
+    runtime_take_turn(self->nodes[node], self->events, actions);
+    return TURN_ANSWERED;
+}
+
+static void kill_node(struct host *host, uint32_t node)
+{
+    struct inline_host *self = (struct inline_host *)host;
+    runtime_destroy(self->nodes[node]);
+    self->nodes[node] = NULL;
+}
+
+static int pid(const struct host *host, uint32_t node)
+{
+    (void)host;
+    (void)node;
+    return 0;
+}
+
+static void stop(struct host *host)
+{
+    for (uint32_t i = 0; i < ((struct inline_host *)host)->count; i++)
+        kill_node(host, i);
+}
+
+struct host *inline_host_start(struct pool *pool, const struct plan *plan)
+{
+    static const struct host_operations operations = {begin, finish, kill_node, pid, stop};
+    struct inline_host *self = NEW(pool, struct inline_host);
+    self->host.operations = &operations;
+    self->count = plan->field.count;
+    self->nodes = NEW_ARRAY(pool, struct platform *, self->count);
+    for (size_t i = 0; i < self->count; i++)
+        self->nodes[i] = runtime_create(&plan->briefings[i]);
+    return &self->host;
+}

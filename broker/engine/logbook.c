@@ -1,0 +1,81 @@
+#include "broker/engine/logbook.h"
+
+#include "broker/world/measures.h"
+#include "lib/base/assets.h"
+#include "lib/base/json.h"
+#include "lib/results/analysis.h"
+#include "lib/results/status.h"
+
+static void write_nodes(const struct engine *engine)
+{
+    const struct ledger *ledger = engine->ledger;
+    const struct field *field = &engine->plan->field;
+    for (uint32_t i = 0; i < field->count; i++) {
+        const struct site *site = &field->sites[i];
+        int pid = engine->host->operations->pid(engine->host, i);
+        DATABASE_RUN(ledger->database,
+                     "INSERT INTO nodes (run_id, id, label, x, y, z, role, pid) "
+                     "VALUES (?, ?, ?, ?, ?, ?, 'sensor', ?)",
+                     SQL_WHOLE(ledger->run_id), SQL_WHOLE(site->id), SQL_TEXT(site->label),
+                     SQL_NUMBER(site->position.x), SQL_NUMBER(site->position.y),
+                     SQL_NUMBER(site->position.z), SQL_WHOLE_IF(pid, pid));
+
+        const struct link_list *list = &field->topology->from[i];
+        for (size_t j = 0; j < list->count; j++)
+            if (list->links[j].in_range)
+                DATABASE_RUN(ledger->database, "INSERT INTO links VALUES (?, ?, ?)",
+                             SQL_WHOLE(ledger->run_id), SQL_WHOLE(site->id),
+                             SQL_WHOLE(field->sites[list->links[j].to].id));
+    }
+}
+
+void logbook_open(const struct engine *engine, const char *engine_name)
+{
+    const struct ledger *ledger = engine->ledger;
+    const struct plan *plan = engine->plan;
+    const struct value *settings = plan->scenario.settings;
+    const struct area *area = &plan->field.area;
+    const char *scenario = json_text(engine->pool, settings, JSON_COMPACT);
+    const char *broker = broker_identity(engine->pool);
+    DATABASE_RUN(
+        ledger->database,
+        "INSERT INTO runs (id, name, seed, engine, version, build, scenario, status,"
+        " duration_us, sample_us, field_x, field_y, field_width, field_height, started, broker) "
+        "VALUES (?, ?, ?, ?, ?, ?, ?, 'running', ?, ?, ?, ?, ?, ?,"
+        " strftime('%Y-%m-%dT%H:%M:%SZ'), ?)",
+        SQL_WHOLE(ledger->run_id), SQL_TEXT(value_text(settings, "name")), SQL_WHOLE(plan->seed),
+        SQL_TEXT(engine_name), SQL_TEXT(build_version), SQL_TEXT(build_id), SQL_TEXT(scenario),
+        SQL_WHOLE(plan->duration), SQL_WHOLE(value_time(settings, "results.sample")),
+        SQL_NUMBER(area->x), SQL_NUMBER(area->y), SQL_NUMBER(area->width), SQL_NUMBER(area->height),
+        SQL_TEXT(broker));
+
+    for (const struct source *file = plan->scenario.sources->first; file; file = file->next)
+        DATABASE_RUN(ledger->database, "INSERT INTO inputs VALUES (?, ?, ?)",
+                     SQL_WHOLE(ledger->run_id), SQL_TEXT(file->path), SQL_BYTES(file->contents));
+    write_nodes(engine);
+    logbook_update(engine, 0);
+}
+
+void logbook_update(const struct engine *engine, double wall_s)
+{
+    const struct ledger *ledger = engine->ledger;
+    measures_write_metrics(ledger, engine->radio);
+    DATABASE_RUN(ledger->database, "UPDATE runs SET now_us = ?, wall_s = ?, turns = ? WHERE id = ?",
+                 SQL_WHOLE(engine->now), SQL_NUMBER(wall_s), SQL_WHOLE(engine->turns.taken),
+                 SQL_WHOLE(ledger->run_id));
+}
+
+void logbook_close(const struct engine *engine, bool reached_end)
+{
+    const struct ledger *ledger = engine->ledger;
+    measures_write_sample(ledger, engine->radio, engine->now);
+    measures_write_nodes(ledger, engine->radio);
+    analysis_save(ledger->database, ledger->run_id);
+
+    const char *status = !reached_end ? "interrupted" : engine->failure ? "failed" : "finished";
+    const char *digest = pool_printf(engine->pool, "%016llx", (unsigned long long)engine->digest);
+    DATABASE_RUN(ledger->database,
+                 "UPDATE runs SET status = ?, digest = ?, message = ?, broker = NULL WHERE id = ?",
+                 SQL_TEXT(status), SQL_TEXT(reached_end ? digest : NULL), SQL_TEXT(engine->failure),
+                 SQL_WHOLE(ledger->run_id));
+}

@@ -1,0 +1,191 @@
+/* Runs each node as a motebed-node process, and watches over them. */
+#include "broker/engine/exchange.h"
+#include "broker/engine/host.h"
+#include "broker/engine/placement.h"
+#include "broker/engine/spawn.h"
+#include "lib/wire/codec.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+struct child {
+    pid_t pid;
+    bool reaped; /* until then the pid cannot be anyone else's, so it is safe to signal */
+    int status;
+};
+
+struct process_host {
+    struct host host;
+    struct pool *pool;
+    struct process_options options;
+    struct exchange exchange;
+    struct placement placement;
+    uv_signal_t child_signal;
+    struct child *children;
+    size_t count;
+    struct map by_pid;
+};
+
+static void on_child_signal(uv_signal_t *handle, int signal)
+{
+    (void)signal;
+    struct process_host *self = handle->data;
+    int status;
+    for (pid_t pid; (pid = waitpid(-1, &status, WNOHANG)) > 0;) {
+        struct child *child = map_remove(&self->by_pid, (uint64_t)pid);
+        if (!child)
+            continue;
+        child->reaped = true;
+        child->status = status;
+        if (self->host.lost)
+            self->host.lost(self->host.context, (uint32_t)(child - self->children));
+    }
+}
+
+static struct mishap explain_exit(struct pool *pool, int status)
+{
+    if (WIFEXITED(status))
+        return (struct mishap){
+            "crashed", pool_printf(pool, "crashed with exit status %d", WEXITSTATUS(status))};
+    int signal = WTERMSIG(status);
+    const char *name = sigabbrev_np(signal) ? sigabbrev_np(signal) : "NAL";
+    if (signal == SIGKILL || signal == SIGTERM)
+        return (struct mishap){"killed",
+                               pool_printf(pool, "was killed from outside by SIG%s", name)};
+    return (struct mishap){"crashed", pool_printf(pool, "crashed with SIG%s", name)};
+}
+
+static void begin(struct host *host, uint32_t node, const struct buffer *events)
+{
+    struct process_host *self = (struct process_host *)host;
+    struct peer *peer = &self->exchange.peers[node];
+    if (self->children[node].reaped)
+        return;
+    encode_entries(channel_compose(&peer->channel), events);
+    exchange_ask(&self->exchange, peer);
+}
+
+static enum turn_result finish(struct host *host, uint32_t node, struct buffer *actions,
+                               struct mishap *mishap)
+{
+    struct process_host *self = (struct process_host *)host;
+    struct peer *peer = &self->exchange.peers[node];
+    const struct child *child = &self->children[node];
+    while (peer->state == PEER_AWAITED && !child->reaped) {
+        if (*self->options.stop)
+            return TURN_STOPPED;
+        uv_run(self->options.loop, UV_RUN_ONCE);
+    }
+
+    if (peer->state == PEER_ANSWERED) {
+        peer->state = PEER_IDLE;
+        if (decode_entries(&self->exchange.zone, buffer_bytes(&peer->channel.incoming), actions))
+            return TURN_ANSWERED;
+        *mishap = (struct mishap){"crashed", "sent a reply that makes no sense"};
+    } else if (peer->state == PEER_SILENT) {
+        *mishap = (struct mishap){"hung", pool_printf(self->pool, "hung (no answer in %g s)",
+                                                      to_seconds(self->options.watchdog))};
+    } else {
+        *mishap = explain_exit(self->pool, child->status);
+    }
+    return TURN_NODE_GONE;
+}
+
+static void kill_node(struct host *host, uint32_t node)
+{
+    struct process_host *self = (struct process_host *)host;
+    exchange_settle(&self->exchange, &self->exchange.peers[node], PEER_IDLE);
+    if (!self->children[node].reaped)
+        kill(self->children[node].pid, SIGKILL);
+}
+
+static int pid_of(const struct host *host, uint32_t node)
+{
+    return ((const struct process_host *)host)->children[node].pid;
+}
+
+static void stop(struct host *host)
+{
+    struct process_host *self = (struct process_host *)host;
+    uv_signal_stop(&self->child_signal);
+    placement_release(&self->placement);
+    for (uint32_t i = 0; i < self->count; i++)
+        kill_node(host, i);
+    for (size_t i = 0; i < self->count; i++)
+        while (!self->children[i].reaped)
+            self->children[i].reaped =
+                waitpid(self->children[i].pid, NULL, 0) > 0 || errno != EINTR;
+    exchange_close(&self->exchange);
+}
+
+static bool start_child(struct process_host *self, const struct plan *plan, const char *program,
+                        struct error *error)
+{
+    uint32_t index = (uint32_t)self->count;
+    struct buffer briefing = {.pool = self->pool};
+    encode_briefing(&briefing, &(struct credentials){self->exchange.secret, index, getpid()},
+                    &plan->briefings[index]);
+    char name[24];
+    snprintf(name, sizeof name, "%lld", (long long)plan->field.sites[index].id);
+
+    struct spawn_request request = {program, name, buffer_bytes(&briefing), self->exchange.address};
+    struct child *child = &self->children[index];
+    int failure = spawn_node(&request, &child->pid, &self->exchange.peers[index].address);
+    buffer_release(&briefing);
+    if (failure)
+        return fail(error, "cannot start node process %u of %zu: %s%s", index + 1,
+                    plan->field.count, strerror(failure), spawn_advice(failure));
+    map_put(&self->by_pid, (uint64_t)child->pid, child);
+    self->count++;
+    return true;
+}
+
+static bool start_children(struct process_host *self, const struct plan *plan, struct error *error)
+{
+    const char *program = spawn_find_program(self->pool, error);
+    if (!program)
+        return false;
+    setenv("UV_USE_IO_URING", "0", true); /* some versions of libuv start a thread for it */
+    while (self->count < plan->field.count) {
+        if (!start_child(self, plan, program, error))
+            return false;
+        uv_run(self->options.loop, UV_RUN_NOWAIT);
+        if (*self->options.stop) {
+            error_set(error, STATUS_INTERRUPTED, (struct origin){0}, "interrupted while starting");
+            return false;
+        }
+    }
+
+    /* Only now, so that starting up has had every core. */
+    placement_pin(&self->placement, 0);
+    for (size_t i = 0; i < self->count; i++)
+        if (!self->children[i].reaped)
+            placement_pin(&self->placement, self->children[i].pid);
+    return true;
+}
+
+struct host *process_host_start(struct pool *pool, const struct plan *plan,
+                                const struct process_options *options, struct error *error)
+{
+    static const struct host_operations operations = {begin, finish, kill_node, pid_of, stop};
+    struct process_host *self = NEW(pool, struct process_host);
+    self->host = (struct host){.operations = &operations, .width = OUTSTANDING_LIMIT - 1};
+    self->pool = pool;
+    self->options = *options;
+    self->children = NEW_ARRAY(pool, struct child, plan->field.count);
+    self->by_pid.pool = pool;
+    if (!placement_claim(&self->placement, options->core, error))
+        return NULL;
+
+    uv_signal_init(options->loop, &self->child_signal);
+    self->child_signal.data = self;
+    uv_signal_start(&self->child_signal, on_child_signal, SIGCHLD);
+    if (exchange_open(&self->exchange, pool, options->loop, plan->field.count, options->watchdog,
+                      error) &&
+        start_children(self, plan, error))
+        return &self->host;
+    stop(&self->host);
+    return NULL;
+}

@@ -1,0 +1,201 @@
+#include "broker/engine/run.h"
+
+#include "broker/engine/logbook.h"
+#include "broker/engine/spawn.h"
+#include "lib/results/file.h"
+
+enum {
+    HEARTBEAT_MS = 100,
+    COMMIT_MS = 500,       /* how far a reader can be behind, plus the time to commit */
+    STEPS_PER_POLL = 4096, /* between looks at the loop, while no turn waits on it */
+    DOZE_LIMIT_MS = 20,
+};
+
+struct run {
+    struct pool *pool;
+    const struct plan *plan;
+    const struct run_options *options;
+    uv_loop_t loop;
+    uv_signal_t signals[3];
+    uv_timer_t heartbeat, alarm;
+    bool stop;
+
+    struct database *database;
+    struct engine *engine;
+    uint64_t created_ns, started_ns, committed_ns;
+};
+
+static double seconds_since(uint64_t nanoseconds)
+{
+    return (double)(uv_hrtime() - nanoseconds) / 1e9;
+}
+
+static void on_signal(uv_signal_t *handle, int signal)
+{
+    (void)signal;
+    ((struct run *)handle->loop->data)->stop = true;
+}
+
+/* The loop runs only between replies, so each commit is one consistent moment. */
+static void commit(struct run *run)
+{
+    logbook_update(run->engine, seconds_since(run->created_ns));
+    database_step(run->database, "COMMIT", NULL, 0);
+    database_step(run->database, "BEGIN IMMEDIATE", NULL, 0);
+    run->committed_ns = uv_hrtime();
+}
+
+static void on_heartbeat(uv_timer_t *timer)
+{
+    struct run *run = timer->loop->data;
+    if (run->options->path && seconds_since(run->committed_ns) * 1000 >= COMMIT_MS)
+        commit(run);
+    run->stop |= run->database->failed;
+    if (run->options->progress)
+        run->options->progress(run->options->context,
+                               &(struct run_progress){run->engine->now, run->plan->duration,
+                                                      run->engine->ledger->living,
+                                                      run->plan->field.count,
+                                                      seconds_since(run->started_ns)});
+}
+
+static void on_alarm(uv_timer_t *timer)
+{
+    uv_stop(timer->loop);
+}
+
+static bool open_loop(struct run *run, struct error *error)
+{
+    static const int interruptions[COUNT_OF(run->signals)] = {SIGINT, SIGTERM, SIGHUP};
+    int status = uv_loop_init(&run->loop);
+    if (status)
+        return fail(error, "cannot start an event loop: %s%s", uv_strerror(status),
+                    spawn_advice(-status));
+    run->loop.data = run;
+    uv_timer_init(&run->loop, &run->heartbeat);
+    uv_timer_init(&run->loop, &run->alarm);
+    for (size_t i = 0; i < COUNT_OF(interruptions); i++) {
+        struct sigaction before;
+        sigaction(interruptions[i], NULL, &before);
+        if (interruptions[i] == SIGHUP && before.sa_handler == SIG_IGN)
+            continue; /* under nohup */
+        uv_signal_init(&run->loop, &run->signals[i]);
+        uv_signal_start(&run->signals[i], on_signal, interruptions[i]);
+    }
+    return true;
+}
+
+static void close_handle(uv_handle_t *handle, void *context)
+{
+    (void)context;
+    uv_close(handle, NULL);
+}
+
+static void close_loop(struct run *run)
+{
+    uv_walk(&run->loop, close_handle, NULL);
+    uv_run(&run->loop, UV_RUN_DEFAULT);
+    uv_loop_close(&run->loop);
+}
+
+/* The file appears with the run and its nodes already in it, and only once they have started. */
+static bool open_results(struct run *run, struct error *error)
+{
+    const struct run_options *options = run->options;
+    database_step(run->database, "BEGIN", NULL, 0);
+    logbook_open(run->engine, options->inline_engine ? "inline" : "process");
+    if (!options->path)
+        return database_ok(run->database, error);
+
+    database_step(run->database, "COMMIT", NULL, 0);
+    unsigned flags = PUBLISH_LIVE | (options->replace ? PUBLISH_REPLACE : 0);
+    bool published = results_publish(run->database, options->path, flags, error);
+    database_close(run->database);
+    run->database = published ? results_open(run->pool, options->path, RESULTS_WRITE, error) : NULL;
+    if (!run->database)
+        return false;
+    run->engine->ledger->database = run->database;
+
+    /* A run can be repeated, so it need not outlast a power cut. It does outlast a SIGKILL. */
+    database_query(run->database, "PRAGMA synchronous = OFF; BEGIN IMMEDIATE", NULL);
+    return database_ok(run->database, error);
+}
+
+/* How far the clock may have come by now. */
+static time_us paced_limit(const struct run *run)
+{
+    double allowed = seconds_since(run->started_ns) * run->options->speed * (double)SECOND;
+    bool paced = run->options->speed > 0 && allowed < (double)run->plan->duration;
+    return paced ? (time_us)allowed : run->plan->duration;
+}
+
+static void doze(struct run *run)
+{
+    time_us next = MIN(engine_next(run->engine), run->plan->duration);
+    double wait_ms = to_seconds(next - run->engine->now) * 1000 / run->options->speed;
+    uv_update_time(&run->loop);
+    uv_timer_start(&run->alarm, on_alarm, (uint64_t)fmin(ceil(wait_ms), DOZE_LIMIT_MS), 0);
+    uv_run(&run->loop, UV_RUN_ONCE);
+    uv_timer_stop(&run->alarm);
+}
+
+static bool run_clock(struct run *run)
+{
+    run->started_ns = run->committed_ns = uv_hrtime();
+    uv_timer_start(&run->heartbeat, on_heartbeat, HEARTBEAT_MS, HEARTBEAT_MS);
+    while (!run->stop) {
+        time_us limit = paced_limit(run);
+        if (!engine_advance(run->engine, limit, STEPS_PER_POLL))
+            uv_run(&run->loop, UV_RUN_NOWAIT);
+        else if (limit < run->plan->duration)
+            doze(run);
+        else
+            return engine_conclude(run->engine);
+    }
+    return false;
+}
+
+static bool run_on(struct run *run, struct host *host, enum status *status, struct error *error)
+{
+    const struct run_options *options = run->options;
+    run->database = results_draft(run->pool);
+    struct ledger *ledger = ledger_create(run->pool, run->plan, run->database, options->run_id);
+    run->engine = engine_create(
+        run->pool, ledger, host,
+        (struct engine_options){options->eager, &run->stop, options->tell, options->context});
+
+    bool opened = open_results(run, error);
+    bool reached_end = opened && run_clock(run);
+    host->operations->stop(host);
+    if (!opened)
+        return false;
+
+    commit(run); /* the analysis takes a while, and the rows need not wait for it */
+    logbook_close(run->engine, reached_end);
+    commit(run);
+    database_step(run->database, "COMMIT", NULL, 0);
+    *status = !reached_end ? STATUS_INTERRUPTED : run->engine->failure ? STATUS_FAILED : STATUS_OK;
+    return database_ok(run->database, error);
+}
+
+struct database *run_execute(struct pool *pool, const struct plan *plan,
+                             const struct run_options *options, enum status *status,
+                             struct error *error)
+{
+    struct run *run = NEW(pool, struct run);
+    *run = (struct run){.pool = pool, .plan = plan, .options = options, .created_ns = uv_hrtime()};
+    if (!spawn_raise_limits(error) ||
+        (options->path && !results_check_target(pool, options->path, options->replace, error)) ||
+        !open_loop(run, error))
+        return NULL;
+
+    struct process_options processes = {&run->loop, &run->stop, options->watchdog, options->core};
+    struct host *host = options->inline_engine ? inline_host_start(pool, plan)
+                                               : process_host_start(pool, plan, &processes, error);
+    bool recorded = host && run_on(run, host, status, error);
+    close_loop(run);
+    if (recorded)
+        return run->database;
+    database_close(run->database);
+    return NULL;
+}

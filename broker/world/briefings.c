@@ -1,0 +1,104 @@
+#include "broker/world/briefings.h"
+
+#include "lib/base/random.h"
+
+/* A copy in which nodes are named by their addresses. */
+static struct value *translate(struct pool *pool, const struct field *field,
+                               const struct value *value)
+{
+    if (value->names_node)
+        return value_new_whole(pool, field_find(field, value)->address);
+    if (value->count == 0)
+        return (struct value *)value;
+    struct value *copy = value_new(pool, value->kind);
+    for (size_t i = 0; i < value->count; i++)
+        APPEND(pool, copy->members, copy->count,
+               (struct member){value->members[i].name, translate(pool, field, value_at(value, i))});
+    return copy;
+}
+
+static const struct value *shared_settings(struct pool *pool, const struct plan *plan)
+{
+    static const char *const sections[] = {"memory", "apps", "storage", "traffic"};
+    struct value *shared = value_new(pool, VALUE_MAP);
+    for (size_t i = 0; i < COUNT_OF(sections); i++) {
+        const struct value *section = value_find(plan->scenario.settings, sections[i]);
+        if (section)
+            value_set(pool, shared, sections[i], translate(pool, &plan->field, section));
+    }
+
+    /* A node knows whether it senses, and not who else does. */
+    const struct value *apps = value_find(shared, "apps");
+    for (size_t i = 0; i < value_count(apps); i++)
+        value_remove(value_at(apps, i), "nodes");
+    return shared;
+}
+
+static bool choose_producers(struct pool *pool, struct plan *plan, size_t index,
+                             struct error *error)
+{
+    const struct field *field = &plan->field;
+    const struct value *app = value_at(value_find(plan->scenario.settings, "apps"), index);
+    uint32_t bit = (uint32_t)1 << index;
+
+    const struct value *listed = value_find(app, "nodes");
+    for (size_t i = 0; i < value_count(listed); i++)
+        plan->briefings[site_index(field, field_find(field, value_at(listed, i)))].produces |= bit;
+    if (listed)
+        return true;
+
+    size_t wanted = (size_t)value_whole_or(app, "producers", (int64_t)field->count);
+    if (wanted > field->count)
+        return refuse_at(error, value_find(app, "producers")->origin,
+                         "apps[%zu].producers is %zu, but the field has only %zu nodes", index,
+                         wanted, field->count);
+    uint32_t *candidates = NEW_ARRAY(pool, uint32_t, field->count);
+    for (uint32_t i = 0; i < field->count; i++)
+        candidates[i] = i;
+    struct random random = random_stream(plan->seed, index, "producers");
+    random_pick(&random, candidates, field->count, wanted);
+    for (size_t i = 0; i < wanted; i++)
+        plan->briefings[candidates[i]].produces |= bit;
+    pool_free(candidates);
+    return true;
+}
+
+static void give(struct pool *pool, struct briefing *briefing, const char *name, struct value *help)
+{
+    struct value *given = (struct value *)briefing->given;
+    if (!given)
+        briefing->given = given = value_new(pool, VALUE_MAP);
+    value_set(pool, given, name, help);
+}
+
+static void give_traffic_peers(struct pool *pool, struct plan *plan)
+{
+    const struct field *field = &plan->field;
+    for (uint32_t i = 0; field->count > 1 && i < field->count; i++) {
+        bool next = i == 0 || (i + 1 < field->count && topology_reaches(field->topology, i, i + 1));
+        give(pool, &plan->briefings[i], "traffic_peer",
+             value_new_whole(pool, field->sites[next ? i + 1 : i - 1].address));
+    }
+}
+
+bool briefings_write(struct pool *pool, struct plan *plan, struct error *error)
+{
+    const struct field *field = &plan->field;
+    const struct value *settings = shared_settings(pool, plan);
+    plan->briefings = NEW_ARRAY(pool, struct briefing, field->count);
+    for (size_t i = 0; i < field->count; i++)
+        plan->briefings[i] = (struct briefing){
+            .id = field->sites[i].address,
+            .seed = plan->seed,
+            .position = field->sites[i].position,
+            .field = field->area,
+            .settings = settings,
+        };
+
+    for (size_t i = 0; i < value_count(value_find(settings, "apps")); i++)
+        if (!choose_producers(pool, plan, i, error))
+            return false;
+    if (value_find(settings, "traffic"))
+        give_traffic_peers(pool, plan);
+    return true;
+}

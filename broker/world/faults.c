@@ -1,0 +1,77 @@
+#include "broker/world/faults.h"
+
+#include "lib/base/buffer.h"
+#include "lib/base/random.h"
+
+static const char *aim_bomb(struct pool *pool, const struct field *field, const struct value *bomb,
+                            bool *hit)
+{
+    struct point centre = {value_number(bomb, "x"), value_number(bomb, "y"), 0};
+    bool square = value_find(bomb, "side");
+    double size = value_number(bomb, square ? "side" : "radius");
+    for (size_t i = 0; i < field->count; i++) {
+        struct point position = field->sites[i].position;
+        hit[i] = square ? in_square(position, centre, size)
+                        : within(ground_distance(position, centre), size);
+    }
+    return pool_printf(pool, "bomb of %s %g m at (%g, %g)", square ? "side" : "radius", size,
+                       centre.x, centre.y);
+}
+
+static const char *aim_list(struct pool *pool, const struct field *field, const struct value *names,
+                            bool *hit)
+{
+    enum { NAMED_LIMIT = 5 };
+    struct buffer description = {.pool = pool};
+    buffer_printf(&description, "kill");
+    for (size_t i = 0; i < names->count; i++) {
+        const struct site *site = field_find(field, value_at(names, i));
+        hit[site_index(field, site)] = true;
+        if (i < NAMED_LIMIT)
+            buffer_printf(&description, "%s %lld", i ? "," : "", (long long)site->id);
+    }
+    if (names->count > NAMED_LIMIT)
+        buffer_printf(&description, " and %zu more", names->count - NAMED_LIMIT);
+    return buffer_text(&description);
+}
+
+static const char *aim_share(struct pool *pool, const struct plan *plan, double share,
+                             size_t number, const bool *alive, bool *hit)
+{
+    uint32_t *living = NEW_ARRAY(pool, uint32_t, plan->field.count);
+    size_t count = 0;
+    for (uint32_t i = 0; i < plan->field.count; i++)
+        if (alive[i])
+            living[count++] = i;
+
+    size_t wanted = (size_t)llround(share * (double)count);
+    struct random random = random_stream(plan->seed, number, "victims");
+    random_pick(&random, living, count, wanted);
+    for (size_t i = 0; i < wanted; i++)
+        hit[living[i]] = true;
+    pool_free(living);
+    return pool_printf(pool, "kill %g %% at random", 100 * share);
+}
+
+struct fault fault_aim(struct pool *pool, const struct plan *plan, const struct value *settings,
+                       size_t number, const bool *alive)
+{
+    const struct field *field = &plan->field;
+    bool *hit = NEW_ARRAY(pool, bool, field->count);
+    struct fault fault = {.cause = "fault", .bomb = value_find(settings, "bomb")};
+    if (fault.bomb) {
+        fault.cause = "bomb";
+        fault.description = aim_bomb(pool, field, fault.bomb, hit);
+    } else if (value_find(settings, "kill")) {
+        fault.description = aim_list(pool, field, value_find(settings, "kill"), hit);
+    } else {
+        fault.description =
+            aim_share(pool, plan, value_number(settings, "share"), number, alive, hit);
+    }
+
+    for (uint32_t i = 0; i < field->count; i++)
+        if (hit[i] && alive[i])
+            APPEND(pool, fault.victims, fault.count, i);
+    pool_free(hit);
+    return fault;
+}

@@ -1,0 +1,17 @@
+/* Faults: who dies, and how it is described in the results. */
+#pragma once
+
+#include "broker/world/plan.h"
+
+struct fault {
+    const char *cause; /* for nodes.cause */
+    const char *description;
+    const struct value *bomb; /* its region, or NULL */
+    uint32_t *victims;        /* living nodes, in the field's order */
+    size_t count;
+};
+
+/* Works out an entry of the scenario's `faults` among the nodes now alive. Each `number` draws
+ * from a stream of its own. */
+struct fault fault_aim(struct pool *pool, const struct plan *plan, const struct value *settings,
+                       size_t number, const bool *alive);

@@ -1,0 +1,37 @@
+/* The deployment: which nodes there are, where they stand, and who hears whom.
+ *
+ * Inside the broker a node is its index here, which is also its station in the radio model.
+ */
+#pragma once
+
+#include "lib/base/map.h"
+#include "lib/scenario/scenario.h"
+#include "radio-model/topology.h"
+
+struct site {
+    int64_t id;        /* as users know it */
+    node_id address;   /* as nodes know it: the id, unless the field's ids exceed 16 bits */
+    const char *label; /* or NULL */
+    struct point position;
+};
+
+struct field {
+    struct site *sites; /* ordered by id, and so by address */
+    size_t count;
+    struct area area;
+    struct topology *topology;
+    size_t components, largest_component;
+    struct map by_label;
+};
+
+bool field_deploy(struct pool *pool, const struct scenario *scenario, struct field *field,
+                  struct error *error);
+
+/* `name` is a value that names a node. Both return NULL when there is no such node. */
+const struct site *field_find(const struct field *field, const struct value *name);
+const struct site *field_find_address(const struct field *field, node_id address);
+
+static inline uint32_t site_index(const struct field *field, const struct site *site)
+{
+    return (uint32_t)(site - field->sites);
+}

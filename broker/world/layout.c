@@ -1,0 +1,99 @@
+#include "broker/world/layout.h"
+
+#include "lib/base/random.h"
+#include "lib/import/positions.h"
+#include "lib/wire/briefing.h"
+
+static void number_sites(struct pool *pool, struct field *field, size_t count)
+{
+    field->sites = NEW_ARRAY(pool, struct site, count);
+    field->count = count;
+    for (size_t i = 0; i < count; i++)
+        field->sites[i].id = (int64_t)i + 1;
+}
+
+static void place_grid(struct pool *pool, const struct value *settings, struct field *field)
+{
+    size_t columns = (size_t)value_whole(settings, "cols");
+    size_t rows = (size_t)value_whole(settings, "rows");
+    double spacing = value_number(settings, "spacing");
+    field->area = (struct area){0, 0, (double)columns * spacing, (double)rows * spacing};
+    number_sites(pool, field, columns * rows);
+    for (size_t row = 0; row < rows; row++)
+        for (size_t column = 0; column < columns; column++)
+            field->sites[row * columns + column].position =
+                (struct point){((double)column + 0.5) * spacing, ((double)row + 0.5) * spacing, 0};
+}
+
+static double draw_coordinate(const struct value *settings, struct random *random, double extent)
+{
+    if (value_is(settings, "layout", "uniform"))
+        return extent * random_unit(random);
+    double sigma = value_number_or(settings, "sigma", GAUSSIAN_SIGMA_SHARE * extent);
+    for (;;) {
+        double coordinate = extent / 2 + sigma * random_normal(random);
+        if (coordinate >= 0 && coordinate <= extent)
+            return coordinate;
+    }
+}
+
+static bool place_at_random(struct pool *pool, const struct value *scenario, struct field *field,
+                            struct error *error)
+{
+    const struct value *settings = value_find(scenario, "field");
+    double width = value_number(settings, "width");
+    double height = value_number(settings, "height");
+    double count = value_number_or(settings, "nodes", 0);
+    const struct value *density = value_find(settings, "density");
+    if (density) {
+        double range = value_number(scenario, "radio.range");
+        count = round(density->number * width * height / (M_PI * range * range));
+        if (count < 1 || count > NODE_LIMIT)
+            return refuse_at(error, density->origin,
+                             "field.density gives %.0f nodes; a field has from 1 to %d", count,
+                             NODE_LIMIT);
+    }
+
+    field->area = (struct area){0, 0, width, height};
+    number_sites(pool, field, (size_t)count);
+    struct random random = random_stream((uint64_t)value_whole(scenario, "seed"), 0, "field");
+    for (size_t i = 0; i < field->count; i++) {
+        field->sites[i].position.x = draw_coordinate(settings, &random, width);
+        field->sites[i].position.y = draw_coordinate(settings, &random, height);
+    }
+    return true;
+}
+
+static bool place_from_file(struct pool *pool, const struct scenario *scenario, struct field *field,
+                            struct error *error)
+{
+    const struct value *path = value_find(scenario->settings, "field.path");
+    const struct source *source = sources_read(scenario->sources, path->text, path->origin, error);
+    struct positions positions;
+    if (!source || !positions_read(pool, source, &positions, error))
+        return false;
+
+    number_sites(pool, field, positions.count);
+    struct point low = positions.nodes[0].point;
+    struct point high = low;
+    for (size_t i = 0; i < positions.count; i++) {
+        const struct position *node = &positions.nodes[i];
+        field->sites[i] = (struct site){node->id, .label = node->label, .position = node->point};
+        low = (struct point){fmin(low.x, node->point.x), fmin(low.y, node->point.y), 0};
+        high = (struct point){fmax(high.x, node->point.x), fmax(high.y, node->point.y), 0};
+    }
+    field->area = (struct area){low.x, low.y, high.x - low.x, high.y - low.y};
+    return true;
+}
+
+bool layout_place(struct pool *pool, const struct scenario *scenario, struct field *field,
+                  struct error *error)
+{
+    const struct value *settings = value_find(scenario->settings, "field");
+    if (value_is(settings, "layout", "file"))
+        return place_from_file(pool, scenario, field, error);
+    if (!value_is(settings, "layout", "grid"))
+        return place_at_random(pool, scenario->settings, field, error);
+    place_grid(pool, settings, field);
+    return true;
+}

@@ -1,0 +1,215 @@
+#include "broker/world/ledger.h"
+
+#include "lib/base/hash.h"
+
+struct held_copy {
+    item_id item;
+    int64_t row;
+    uint32_t bytes, checksum;
+};
+
+static int64_t id_of(const struct ledger *ledger, uint32_t node)
+{
+    return ledger->plan->field.sites[node].id;
+}
+
+static void update_fullness(struct ledger *ledger, time_us now, uint32_t node)
+{
+    struct holdings *holdings = &ledger->holdings[node];
+    size_t used = ledger->counts_bytes ? holdings->bytes : holdings->copies.count;
+    ledger->full -= holdings->full;
+    holdings->full = ledger->alive[node] && used + ledger->smallest_cost > ledger->capacity;
+    ledger->full += holdings->full;
+    if (ledger->living > 0 && ledger->full == ledger->living)
+        ledger->filled_at = MIN(ledger->filled_at, now);
+}
+
+struct ledger *ledger_create(struct pool *pool, const struct plan *plan, struct database *database,
+                             int64_t run_id)
+{
+    const struct value *memory = value_find(plan->scenario.settings, "memory");
+    bool counts_bytes = value_find(memory, "bytes");
+    struct ledger *ledger = NEW(pool, struct ledger);
+    *ledger = (struct ledger){
+        .pool = pool,
+        .plan = plan,
+        .database = database,
+        .run_id = run_id,
+        .counts_bytes = counts_bytes,
+        .capacity = (size_t)value_whole(memory, counts_bytes ? "bytes" : "items"),
+        .smallest_cost = 1,
+        .alive = NEW_ARRAY(pool, bool, plan->field.count),
+        .holdings = NEW_ARRAY(pool, struct holdings, plan->field.count),
+        .living = plan->field.count,
+        .filled_at = TIME_NEVER,
+        .counters.pool = pool,
+    };
+    const struct value *apps = value_find(plan->scenario.settings, "apps");
+    for (size_t i = 0; counts_bytes && i < value_count(apps); i++) {
+        size_t size = (size_t)value_whole(value_at(apps, i), "size");
+        ledger->smallest_cost = i == 0 ? size : MIN(ledger->smallest_cost, size);
+    }
+    for (uint32_t i = 0; i < plan->field.count; i++) {
+        ledger->alive[i] = true;
+        ledger->holdings[i].copies.pool = pool;
+        update_fullness(ledger, 0, i);
+    }
+    return ledger;
+}
+
+static bool enter_sensed(struct ledger *ledger, time_us now, uint32_t node,
+                         const struct entry *record, struct error *error)
+{
+    const struct value *apps = value_find(ledger->plan->scenario.settings, "apps");
+    if ((uint64_t)record->sensed.app >= value_count(apps))
+        return fail(error, "sensed for an application that does not exist");
+    DATABASE_RUN(ledger->database, "INSERT INTO items VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+                 SQL_WHOLE(ledger->run_id), SQL_WHOLE(record->sensed.item),
+                 SQL_TEXT(value_text(value_at(apps, (size_t)record->sensed.app), "name")),
+                 SQL_WHOLE(record->sensed.key), SQL_WHOLE(id_of(ledger, node)), SQL_WHOLE(now),
+                 SQL_BYTES(record->data), SQL_WHOLE(data_checksum(record->data)));
+    return true;
+}
+
+static bool enter_stored(struct ledger *ledger, time_us now, uint32_t node,
+                         const struct entry *record, struct error *error)
+{
+    struct holdings *holdings = &ledger->holdings[node];
+    item_id item = record->stored.item;
+    if (map_get(&holdings->copies, (uint64_t)item))
+        return fail(error, "stored item %lld twice", (long long)item);
+
+    struct held_copy *copy = NEW(ledger->pool, struct held_copy);
+    *copy = (struct held_copy){item, ++ledger->copies_stored, (uint32_t)record->stored.bytes,
+                               (uint32_t)record->stored.checksum};
+    map_put(&holdings->copies, (uint64_t)item, copy);
+    holdings->bytes += copy->bytes;
+    ledger->bytes_held += copy->bytes;
+    ledger->copies_held++;
+    update_fullness(ledger, now, node);
+
+    DATABASE_RUN(ledger->database,
+                 "INSERT INTO copies VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, NULL, NULL)",
+                 SQL_WHOLE(ledger->run_id), SQL_WHOLE(item), SQL_WHOLE(copy->row),
+                 SQL_WHOLE(id_of(ledger, node)), SQL_WHOLE(record->stored.ordinal),
+                 SQL_WHOLE_IF(record->stored.fragment != WHOLE_COPY, record->stored.fragment),
+                 SQL_WHOLE(record->stored.hops), SQL_WHOLE(copy->bytes), SQL_WHOLE(copy->checksum),
+                 SQL_WHOLE(now));
+    return true;
+}
+
+/* Frees the copy, which the caller takes out of the node's map. `fault` is 0 for a release. */
+static void lose_copy(struct ledger *ledger, time_us now, uint32_t node, struct held_copy *copy,
+                      const char *cause, int64_t fault)
+{
+    DATABASE_RUN(ledger->database,
+                 "UPDATE copies SET lost_us = ?, cause = ?, fault_id = ? "
+                 "WHERE run_id = ? AND item_id = ? AND id = ?",
+                 SQL_WHOLE(now), SQL_TEXT(cause), SQL_WHOLE_IF(fault, fault),
+                 SQL_WHOLE(ledger->run_id), SQL_WHOLE(copy->item), SQL_WHOLE(copy->row));
+    ledger->holdings[node].bytes -= copy->bytes;
+    ledger->bytes_held -= copy->bytes;
+    ledger->copies_held--;
+    pool_free(copy);
+}
+
+static bool enter_released(struct ledger *ledger, time_us now, uint32_t node,
+                           const struct entry *record, struct error *error)
+{
+    item_id item = record->released.item;
+    struct held_copy *copy = map_remove(&ledger->holdings[node].copies, (uint64_t)item);
+    if (!copy)
+        return fail(error, "released item %lld, which it never stored", (long long)item);
+    char *cause = pool_copy(ledger->pool, record->data.data, record->data.size);
+    lose_copy(ledger, now, node, copy, cause, 0);
+    pool_free(cause);
+    update_fullness(ledger, now, node);
+    return true;
+}
+
+static bool enter_audit(struct ledger *ledger, uint32_t node, const struct entry *record,
+                        struct error *error)
+{
+    const struct map *copies = &ledger->holdings[node].copies;
+    uint32_t checksum = 0;
+    size_t cursor = 0;
+    for (const struct held_copy *copy; (copy = map_next(copies, &cursor));)
+        checksum += audit_term(copy->item, copy->checksum);
+    if (record->audit.copies != (int64_t)copies->count || record->audit.checksum != checksum)
+        return fail(error,
+                    "holds %lld copies with checksum %08llx, but the ledger has %zu with %08x",
+                    (long long)record->audit.copies, (unsigned long long)record->audit.checksum,
+                    copies->count, checksum);
+    ledger_count(ledger, text_bytes("nodes.audited"), 1);
+    return true;
+}
+
+void ledger_count(struct ledger *ledger, struct bytes name, int64_t amount)
+{
+    uint64_t key = hash_bytes(name, 0);
+    struct counter *counter = map_get(&ledger->counters, key);
+    if (!counter) {
+        counter = NEW(ledger->pool, struct counter);
+        counter->name = pool_copy(ledger->pool, name.data, name.size);
+        map_put(&ledger->counters, key, counter);
+    }
+    counter->total += amount;
+}
+
+bool ledger_enter(struct ledger *ledger, time_us now, uint32_t node, const struct entry *record,
+                  struct error *error)
+{
+    switch (record->kind) {
+    case RECORD_SENSED:
+        return enter_sensed(ledger, now, node, record, error);
+    case RECORD_STORED:
+        return enter_stored(ledger, now, node, record, error);
+    case RECORD_RELEASED:
+        return enter_released(ledger, now, node, record, error);
+    case RECORD_COUNT:
+        ledger_count(ledger, record->data, record->count.amount);
+        return true;
+    case RECORD_AUDIT:
+        return enter_audit(ledger, node, record, error);
+    default:
+        return fail(error, "sent an entry of kind %d, which is no action", (int)record->kind);
+    }
+}
+
+static void bury_node(struct ledger *ledger, time_us now, uint32_t node, const char *cause)
+{
+    REQUIRE(ledger->alive[node]);
+    struct map *copies = &ledger->holdings[node].copies;
+    size_t cursor = 0;
+    for (struct held_copy *copy; (copy = map_next(copies, &cursor));)
+        lose_copy(ledger, now, node, copy, cause, ledger->faults);
+    map_release(copies);
+    ledger->alive[node] = false;
+    update_fullness(ledger, now, node);
+    DATABASE_RUN(
+        ledger->database,
+        "UPDATE nodes SET died_us = ?, cause = ?, fault_id = ? WHERE run_id = ? AND id = ?",
+        SQL_WHOLE(now), SQL_TEXT(cause), SQL_WHOLE(ledger->faults), SQL_WHOLE(ledger->run_id),
+        SQL_WHOLE(id_of(ledger, node)));
+}
+
+void ledger_bury(struct ledger *ledger, time_us now, const struct fault *fault)
+{
+    size_t held_before = ledger->copies_held;
+    ledger->faults++;
+    for (size_t i = 0; i < fault->count; i++)
+        bury_node(ledger, now, fault->victims[i], fault->cause);
+    ledger->living -= fault->count;
+    if (fault->count > 0)
+        update_fullness(ledger, now, fault->victims[0]); /* those left may all be full */
+
+    const struct value *bomb = fault->bomb;
+    DATABASE_RUN(
+        ledger->database, "INSERT INTO faults VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL)",
+        SQL_WHOLE(ledger->run_id), SQL_WHOLE(ledger->faults), SQL_WHOLE(now),
+        SQL_TEXT(fault->cause), SQL_TEXT(fault->description),
+        SQL_NUMBER(value_number_or(bomb, "x", NAN)), SQL_NUMBER(value_number_or(bomb, "y", NAN)),
+        SQL_NUMBER(value_number_or(bomb, "side", NAN)),
+        SQL_NUMBER(value_number_or(bomb, "radius", NAN)), SQL_WHOLE(fault->count),
+        SQL_WHOLE(held_before - ledger->copies_held));
+}

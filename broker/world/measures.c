@@ -1,0 +1,112 @@
+#include "broker/world/measures.h"
+
+#include <stdio.h>
+
+struct measure {
+    const char *name;
+    double value;
+};
+
+static void write_metric(const struct ledger *ledger, const char *name, double value)
+{
+    DATABASE_RUN(ledger->database, "REPLACE INTO metrics VALUES (?, ?, ?)",
+                 SQL_WHOLE(ledger->run_id), SQL_TEXT(name), SQL_NUMBER(value));
+}
+
+/* NaN, and so NULL, when there is nothing to divide by. */
+static double ratio(double part, double whole)
+{
+    return whole > 0 ? part / whole : NAN;
+}
+
+static void write_purposes(const struct ledger *ledger, const struct radio_totals *totals)
+{
+    static const char *const purposes[PURPOSE_COUNT] = {"upkeep", "store", "retrieve", "traffic"};
+    for (size_t i = 0; i < PURPOSE_COUNT; i++) {
+        char name[32];
+        snprintf(name, sizeof name, "sends.%s", purposes[i]);
+        write_metric(ledger, name, (double)totals->sends[i]);
+        snprintf(name, sizeof name, "receives.%s", purposes[i]);
+        write_metric(ledger, name, (double)totals->receives[i]);
+    }
+}
+
+void measures_write_metrics(const struct ledger *ledger, const struct radio *radio)
+{
+    const struct radio_totals *totals = radio_totals(radio);
+    size_t used = ledger->counts_bytes ? ledger->bytes_held : ledger->copies_held;
+    const struct measure measures[] = {
+        {"nodes.total", (double)ledger->plan->field.count},
+        {"nodes.alive", (double)ledger->living},
+        {"nodes.full", (double)ledger->full},
+        {"copies.stored", (double)ledger->copies_stored},
+        {"copies.held", (double)ledger->copies_held},
+        {"copies.refused", 0}, /* unless a node has counted one */
+        {"memory.bytes", (double)ledger->bytes_held},
+        {"memory.used", ratio((double)used, (double)ledger->capacity * (double)ledger->living)},
+        {"memory.filled_s", ledger->filled_at == TIME_NEVER ? NAN : to_seconds(ledger->filled_at)},
+        {"mac.offered", (double)totals->offered},
+        {"mac.acked", (double)totals->acked},
+        {"mac.broadcast", (double)totals->broadcast},
+        {"mac.no_ack", (double)totals->outcomes[OUTCOME_NO_ACK]},
+        {"mac.access_failure", (double)totals->outcomes[OUTCOME_ACCESS_FAILURE]},
+        {"mac.queue_full", (double)totals->outcomes[OUTCOME_QUEUE_FULL]},
+        {"mac.service_ms", ratio((double)totals->acked_service_us / 1000, (double)totals->acked)},
+        {"frames.sent", (double)(totals->data_frames + totals->ack_frames)},
+        {"frames.data", (double)totals->data_frames},
+        {"frames.acks", (double)totals->ack_frames},
+        {"frames.bytes", (double)totals->bytes},
+        {"frames.collided", (double)totals->collided},
+        {"frames.lost", (double)totals->lost},
+        {"frames.duplicates", (double)totals->duplicates},
+    };
+    for (size_t i = 0; i < COUNT_OF(measures); i++)
+        write_metric(ledger, measures[i].name, measures[i].value);
+    write_purposes(ledger, totals);
+
+    size_t cursor = 0;
+    for (const struct counter *counter; (counter = map_next(&ledger->counters, &cursor));)
+        write_metric(ledger, counter->name, (double)counter->total);
+}
+
+void measures_write_sample(const struct ledger *ledger, const struct radio *radio, time_us now)
+{
+    const uint64_t *outcomes = radio_totals(radio)->outcomes;
+    const struct measure measures[] = {
+        {"nodes.alive", (double)ledger->living},
+        {"nodes.full", (double)ledger->full},
+        {"copies.held", (double)ledger->copies_held},
+        {"mac.failed", (double)(outcomes[OUTCOME_NO_ACK] + outcomes[OUTCOME_ACCESS_FAILURE] +
+                                outcomes[OUTCOME_QUEUE_FULL])},
+    };
+    for (size_t i = 0; i < COUNT_OF(measures); i++)
+        DATABASE_RUN(ledger->database, "REPLACE INTO series VALUES (?, ?, ?, ?)",
+                     SQL_WHOLE(ledger->run_id), SQL_TEXT(measures[i].name), SQL_WHOLE(now),
+                     SQL_NUMBER(measures[i].value));
+}
+
+void measures_write_nodes(const struct ledger *ledger, const struct radio *radio)
+{
+    const struct field *field = &ledger->plan->field;
+    for (uint32_t i = 0; i < field->count; i++) {
+        const struct station_totals *totals = radio_station_totals(radio, i);
+        DATABASE_RUN(ledger->database,
+                     "UPDATE nodes SET frames_sent = ?, frames_received = ? "
+                     "WHERE run_id = ? AND id = ?",
+                     SQL_WHOLE(totals->frames_sent), SQL_WHOLE(totals->frames_received),
+                     SQL_WHOLE(ledger->run_id), SQL_WHOLE(field->sites[i].id));
+    }
+}
+
+void measures_write_frame(const struct ledger *ledger, time_us now, uint32_t sender,
+                          const struct mac_frame *frame)
+{
+    const struct field *field = &ledger->plan->field;
+    const struct site *receiver = field_find_address(field, frame->to);
+    uint8_t psdu[PSDU_LIMIT];
+    struct bytes bytes = {psdu, mac_frame_encode(frame, psdu)};
+    DATABASE_RUN(ledger->database, "INSERT INTO frames VALUES (?, ?, ?, ?, ?, ?)",
+                 SQL_WHOLE(ledger->run_id), SQL_WHOLE(now), SQL_WHOLE(field->sites[sender].id),
+                 SQL_WHOLE_IF(receiver, receiver ? receiver->id : 0),
+                 SQL_TEXT(frame->is_ack ? "ack" : "data"), SQL_BYTES(bytes));
+}

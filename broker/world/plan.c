@@ -1,0 +1,86 @@
+#include "broker/world/plan.h"
+
+#include "broker/world/briefings.h"
+#include "lib/base/json.h"
+#include "lib/base/parse.h"
+#include "node/storage/scheme.h"
+
+static bool refuse_node(struct pool *pool, const struct plan *plan, const struct value *name,
+                        const char *path, struct error *error)
+{
+    const struct field *field = &plan->field;
+    struct suggestion label = {.word = name->kind == VALUE_TEXT ? name->text : ""};
+    for (size_t i = 0; i < field->count; i++)
+        if (field->sites[i].label)
+            suggestion_offer(&label, field->sites[i].label);
+
+    const char *hint =
+        pool_printf(pool, "the field has %zu nodes, with ids from %lld to %lld", field->count,
+                    (long long)field->sites[0].id, (long long)field->sites[field->count - 1].id);
+    if (label.nearest)
+        hint = pool_printf(pool, "did you mean %s?", label.nearest);
+    else if (value_flag(plan->scenario.settings, "field.connected"))
+        hint = pool_printf(pool, "%s, after field.connected has left some out", hint);
+    return refuse_at(error, name->origin, "%s: there is no node %s; %s", path,
+                     json_text(pool, name, JSON_COMPACT), hint);
+}
+
+static bool check_node_names(struct pool *pool, const struct plan *plan, const struct value *value,
+                             const char *path, struct error *error)
+{
+    if (value->names_node && !field_find(&plan->field, value))
+        return refuse_node(pool, plan, value, path, error);
+    for (size_t i = 0; i < value->count; i++) {
+        const struct member *member = &value->members[i];
+        const char *inner = member->name
+                                ? pool_printf(pool, "%s%s%s", path, *path ? "." : "", member->name)
+                                : pool_printf(pool, "%s[%zu]", path, i);
+        if (!check_node_names(pool, plan, member->value, inner, error))
+            return false;
+    }
+    return true;
+}
+
+static void warn_of_pieces(struct pool *pool, const struct plan *plan, const char *path)
+{
+    const struct field *field = &plan->field;
+    if (field->components == 1)
+        return;
+    const char *warning = pool_printf(
+        pool,
+        "%s: the field is in %zu pieces (components) that cannot hear each other, the largest with "
+        "%zu of %zu nodes; raise radio.range, or set field.connected",
+        path, field->components, field->largest_component, field->count);
+    value_append(pool, plan->scenario.warnings, value_new_text(pool, warning));
+}
+
+static struct radio_config configure_radio(const struct value *radio, uint64_t seed)
+{
+    return (struct radio_config){
+        .model = value_is(radio, "model", "ideal") ? RADIO_IDEAL : RADIO_UNIT_DISK,
+        .seed = seed,
+        .loss = value_number_or(radio, "loss", 0),
+        .queue = (size_t)value_whole_or(radio, "queue", 0),
+        .retries = (unsigned)value_whole_or(radio, "retries", 0),
+    };
+}
+
+struct plan *plan_make(struct sources *sources, struct scenario_request request,
+                       struct error *error)
+{
+    struct pool *pool = sources->pool;
+    struct plan *plan = NEW(pool, struct plan);
+    request.schemes = scheme_choices(pool);
+    if (!scenario_load(sources, &request, &plan->scenario, error))
+        return NULL;
+
+    const struct value *settings = plan->scenario.settings;
+    plan->seed = (uint64_t)value_whole(settings, "seed");
+    plan->duration = value_time(settings, "duration");
+    plan->radio = configure_radio(value_find(settings, "radio"), plan->seed);
+    if (!field_deploy(pool, &plan->scenario, &plan->field, error) ||
+        !check_node_names(pool, plan, settings, "", error) || !briefings_write(pool, plan, error))
+        return NULL;
+    warn_of_pieces(pool, plan, request.path);
+    return plan;
+}

@@ -1,0 +1,19 @@
+/* All that is settled before a run starts. Once a plan is made, no bad input is left to find. */
+#pragma once
+
+#include "broker/world/field.h"
+#include "lib/wire/briefing.h"
+#include "radio-model/radio.h"
+
+struct plan {
+    struct scenario scenario;
+    uint64_t seed;
+    time_us duration;
+    struct field field;
+    struct radio_config radio;
+    struct briefing *briefings; /* one for each site */
+};
+
+/* The request's schemes are filled in here. Everything comes from the pool of `sources`. */
+struct plan *plan_make(struct sources *sources, struct scenario_request request,
+                       struct error *error);

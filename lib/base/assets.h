@@ -1,0 +1,24 @@
+/* Files of the source tree that are built into the program, so that it runs from anywhere.
+ * scripts/embed.sh defines these. */
+#pragma once
+
+#include "lib/base/units.h"
+
+struct asset {
+    const char *path; /* from the top of the tree */
+    const char *text;
+};
+
+/* Ordered by path, and ended by a NULL path. */
+extern const struct asset assets[];
+
+extern const char build_version[];
+
+/* A hash of the sources. Builds with the same one give the same results. */
+extern const char build_id[];
+
+/* NULL when there is none. */
+const char *asset_text(const char *path);
+
+/* The next asset whose path begins with `prefix`, or NULL. Start with NULL. */
+const struct asset *asset_next(const struct asset *previous, const char *prefix);

@@ -1,0 +1,45 @@
+/* Points and regions, in metres.
+ *
+ * Every region includes its edge, with a nanometre to spare: 3 × 0.1 m lies within 0.3 m.
+ */
+#pragma once
+
+#include <math.h>
+#include <stdbool.h>
+
+#define EDGE_TOLERANCE_M 1e-9
+#define COORDINATE_LIMIT_M 1e9
+
+struct point {
+    double x, y, z;
+};
+
+/* A rectangle on the ground; (x, y) is its lowest corner. */
+struct area {
+    double x, y, width, height;
+};
+
+static inline double ground_distance_squared(struct point a, struct point b)
+{
+    return (a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y);
+}
+
+static inline double ground_distance(struct point a, struct point b)
+{
+    return sqrt(ground_distance_squared(a, b));
+}
+
+static inline double distance(struct point a, struct point b)
+{
+    return sqrt(ground_distance_squared(a, b) + (a.z - b.z) * (a.z - b.z));
+}
+
+static inline bool within(double length, double limit)
+{
+    return length <= limit + EDGE_TOLERANCE_M;
+}
+
+static inline bool in_square(struct point point, struct point centre, double side)
+{
+    return within(fabs(point.x - centre.x), side / 2) && within(fabs(point.y - centre.y), side / 2);
+}

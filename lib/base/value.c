@@ -1,0 +1,158 @@
+#include "lib/base/value.h"
+
+#include <string.h>
+
+struct value *value_new(struct pool *pool, enum value_kind kind)
+{
+    struct value *value = NEW(pool, struct value);
+    value->kind = kind;
+    return value;
+}
+
+static struct value *copy_of(struct pool *pool, struct value value)
+{
+    struct value *copy = NEW(pool, struct value);
+    *copy = value;
+    return copy;
+}
+
+struct value *value_new_flag(struct pool *pool, bool flag)
+{
+    return copy_of(pool, (struct value){.kind = VALUE_FLAG, .whole = flag});
+}
+
+struct value *value_new_whole(struct pool *pool, int64_t whole)
+{
+    return copy_of(pool, (struct value){.kind = VALUE_WHOLE, .whole = whole});
+}
+
+struct value *value_new_number(struct pool *pool, double number)
+{
+    return copy_of(pool, (struct value){.kind = VALUE_NUMBER, .number = number});
+}
+
+struct value *value_new_time(struct pool *pool, time_us time)
+{
+    return copy_of(pool, (struct value){.kind = VALUE_TIME, .whole = time});
+}
+
+struct value *value_new_text(struct pool *pool, const char *text)
+{
+    return copy_of(pool, (struct value){.kind = text ? VALUE_TEXT : VALUE_NULL, .text = text});
+}
+
+struct value *value_new_bytes(struct pool *pool, struct bytes bytes)
+{
+    return copy_of(pool, (struct value){.kind = VALUE_BYTES, .bytes = bytes});
+}
+
+static struct member *find_member(const struct value *map, const char *name, size_t length)
+{
+    for (size_t i = 0; map->kind == VALUE_MAP && i < map->count; i++) {
+        struct member *member = &map->members[i];
+        if (strncmp(member->name, name, length) == 0 && member->name[length] == '\0')
+            return member;
+    }
+    return NULL;
+}
+
+struct value *value_set(struct pool *pool, struct value *map, const char *name,
+                        struct value *member)
+{
+    REQUIRE(map->kind == VALUE_MAP && member);
+    struct member *existing = find_member(map, name, strlen(name));
+    if (existing)
+        existing->value = member;
+    else
+        APPEND(pool, map->members, map->count, (struct member){name, member});
+    return member;
+}
+
+struct value *value_append(struct pool *pool, struct value *list, struct value *member)
+{
+    REQUIRE(list->kind == VALUE_LIST && member);
+    APPEND(pool, list->members, list->count, (struct member){NULL, member});
+    return member;
+}
+
+void value_remove(struct value *map, const char *name)
+{
+    struct member *member = find_member(map, name, strlen(name));
+    if (member) {
+        size_t after = --map->count - (size_t)(member - map->members);
+        memmove(member, member + 1, after * sizeof *member);
+    }
+}
+
+struct value *value_find(const struct value *value, const char *path)
+{
+    while (value && *path) {
+        size_t length = strcspn(path, ".");
+        const struct member *member = find_member(value, path, length);
+        value = member ? member->value : NULL;
+        path += length + (path[length] == '.');
+    }
+    return (struct value *)value;
+}
+
+static const struct value *expect(const struct value *value, const char *path, enum value_kind kind)
+{
+    value = value_find(value, path);
+    if (!value || value->kind != kind)
+        require_failed(path, "a setting is missing, or of another kind", (int)kind);
+    return value;
+}
+
+bool value_flag(const struct value *value, const char *path)
+{
+    return expect(value, path, VALUE_FLAG)->whole != 0;
+}
+
+int64_t value_whole(const struct value *value, const char *path)
+{
+    return expect(value, path, VALUE_WHOLE)->whole;
+}
+
+double value_number(const struct value *value, const char *path)
+{
+    const struct value *found = value_find(value, path);
+    if (found && found->kind == VALUE_WHOLE)
+        return (double)found->whole;
+    return expect(value, path, VALUE_NUMBER)->number;
+}
+
+time_us value_time(const struct value *value, const char *path)
+{
+    return expect(value, path, VALUE_TIME)->whole;
+}
+
+const char *value_text(const struct value *value, const char *path)
+{
+    return expect(value, path, VALUE_TEXT)->text;
+}
+
+struct bytes value_bytes(const struct value *value, const char *path)
+{
+    return expect(value, path, VALUE_BYTES)->bytes;
+}
+
+int64_t value_whole_or(const struct value *value, const char *path, int64_t otherwise)
+{
+    return value_find(value, path) ? value_whole(value, path) : otherwise;
+}
+
+double value_number_or(const struct value *value, const char *path, double otherwise)
+{
+    return value_find(value, path) ? value_number(value, path) : otherwise;
+}
+
+time_us value_time_or(const struct value *value, const char *path, time_us otherwise)
+{
+    return value_find(value, path) ? value_time(value, path) : otherwise;
+}
+
+bool value_is(const struct value *value, const char *path, const char *text)
+{
+    value = value_find(value, path);
+    return value && value->kind == VALUE_TEXT && strcmp(value->text, text) == 0;
+}

@@ -1,0 +1,33 @@
+/* Splits text into rows and cells, and works out what separates them. */
+#pragma once
+
+#include "lib/base/error.h"
+#include "lib/base/pool.h"
+
+#define LINE_LIMIT ((size_t)1 << 16)
+
+struct row {
+    int line;
+    bool comment; /* it began with '#', which is left out */
+    char **cells; /* unquoted and trimmed; empty cells at the end are left out */
+    size_t count;
+};
+
+/* A place in a text. A separator of ' ' stands for any run of spaces and tabs. */
+struct cell_cursor {
+    const char *text;
+    struct origin origin;
+    char separator;
+};
+
+/* Starts at the top. It obeys a first line such as `sep=;`, and otherwise takes the separator under
+ * which the most lines look like data. */
+struct cell_cursor cells_start(const char *text, const char *path);
+
+/* Reads the next row that has anything in it; at the end, one with no cells. Quoting follows
+ * RFC 4180. */
+bool cells_next_row(struct cell_cursor *cursor, struct pool *pool, struct row *row,
+                    struct error *error);
+
+/* Reads a number with a decimal point or a decimal comma. */
+bool cell_number(const char *cell, double *number);

@@ -1,0 +1,24 @@
+/* The files that a scenario reads. Each is read once and kept, so that the results can hold them.
+ */
+#pragma once
+
+#include "lib/base/error.h"
+#include "lib/base/pool.h"
+
+#define SOURCE_SIZE_LIMIT ((size_t)256 << 20)
+
+struct source {
+    const char *path;
+    struct bytes contents;
+    struct source *next;
+};
+
+/* Start one as `{.pool = pool}`. */
+struct sources {
+    struct pool *pool;
+    struct source *first;
+};
+
+/* `named_at` is where the path was written, for the message if it cannot be read. */
+const struct source *sources_read(struct sources *sources, const char *path, struct origin named_at,
+                                  struct error *error);

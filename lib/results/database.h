@@ -1,0 +1,80 @@
+/* A connection to SQLite whose errors are sticky: after the first failure every call does nothing,
+ * and database_ok tells what went wrong. Users' text only ever enters SQL as a parameter. */
+#pragma once
+
+#include "lib/base/map.h"
+#include "lib/base/value.h"
+
+#include <sqlite3.h>
+
+struct database {
+    struct pool *pool;
+    const char *path; /* for messages */
+    sqlite3 *handle;
+    struct map statements;
+    bool failed;
+    struct error error;
+};
+
+/* `flags` are those of sqlite3_open_v2. Most callers want file.h, which checks the format. */
+struct database *database_connect(struct pool *pool, const char *path, int flags);
+
+/* Rolls back what is not committed. Closing twice, or closing NULL, does nothing. */
+void database_close(struct database *database);
+
+bool database_ok(const struct database *database, struct error *error);
+
+struct sql_argument {
+    int type; /* SQLITE_INTEGER and so on */
+    union {
+        int64_t whole;
+        double number;
+        const char *text;
+        struct bytes bytes;
+    };
+};
+
+#define SQL_WHOLE(value)                                                                           \
+    {                                                                                              \
+        SQLITE_INTEGER, .whole = (int64_t)(value)                                                  \
+    }
+#define SQL_NUMBER(value)                                                                          \
+    {                                                                                              \
+        SQLITE_FLOAT, .number = (value)                                                            \
+    } /* NaN is NULL */
+#define SQL_TEXT(value)                                                                            \
+    {                                                                                              \
+        SQLITE_TEXT, .text = (value)                                                               \
+    } /* and so is NULL */
+#define SQL_BYTES(value)                                                                           \
+    {                                                                                              \
+        SQLITE_BLOB, .bytes = (value)                                                              \
+    }
+#define SQL_WHOLE_IF(present, value)                                                               \
+    {                                                                                              \
+        (present) ? SQLITE_INTEGER : SQLITE_NULL, .whole = (int64_t)(value)                        \
+    }
+
+/* Runs one statement, which is prepared once and found again by the address of its text. Returns
+ * the first column of the first row as a whole number, or 0. */
+int64_t database_step(struct database *database, const char *sql,
+                      const struct sql_argument *arguments, size_t count);
+
+#define DATABASE_RUN(database, literal, ...)                                                       \
+    database_step(database, "" literal, (const struct sql_argument[]){__VA_ARGS__},                \
+                  COUNT_OF(((const struct sql_argument[]){__VA_ARGS__})))
+
+/* Runs any number of statements. `parameters` is a map that gives each `:name` its value, or NULL.
+ * Returns the rows of them all: a list of maps, empty after a failure. */
+struct value *database_query(struct database *database, const char *sql,
+                             const struct value *parameters);
+
+/* For callers that step through rows themselves. Prepares the first statement of `*sql`, binds the
+ * parameters, and moves `*sql` past it. NULL when there is none left, or on failure. */
+sqlite3_stmt *database_prepare(struct database *database, const char **sql,
+                               const struct value *parameters);
+bool database_next_row(struct database *database, sqlite3_stmt *statement);
+struct value *database_column(struct pool *pool, sqlite3_stmt *statement, int column);
+
+/* The parameters that most queries need: {run: run_id}. */
+struct value *run_parameters(struct pool *pool, int64_t run_id);

@@ -1,0 +1,171 @@
+#include "lib/results/file.h"
+
+#include "lib/base/assets.h"
+#include "lib/results/status.h"
+
+#include <errno.h>
+#include <libgen.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static uint32_t big_endian_at(const uint8_t *bytes)
+{
+    return (uint32_t)bytes[0] << 24 | (uint32_t)bytes[1] << 16 | (uint32_t)bytes[2] << 8 | bytes[3];
+}
+
+/* Reads the header by hand: SQLite would replay a stranger's journal before it told us. */
+static bool check_header(const char *path, struct error *error)
+{
+    enum { FORMAT_OFFSET = 60, APPLICATION_OFFSET = 68 };
+    struct origin origin = {path, 0};
+    struct stat status;
+    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
+        return refuse_at(error, origin, "not a motebed database, nor a plain file at all");
+    FILE *file = fopen(path, "rbe");
+    if (!file)
+        return refuse_at(error, origin, "%s", strerror(errno));
+    uint8_t header[100];
+    size_t size = fread(header, 1, sizeof header, file);
+    fclose(file);
+
+    if (size < sizeof header || memcmp(header, "SQLite format 3", 16) != 0 ||
+        big_endian_at(header + APPLICATION_OFFSET) != RESULTS_APPLICATION_ID)
+        return refuse_at(error, origin, "not a motebed database; `motebed run -o` makes one");
+    uint32_t format = big_endian_at(header + FORMAT_OFFSET);
+    if (format > RESULTS_FORMAT)
+        return refuse_at(error, origin,
+                         "its format is %u, and this motebed reads up to %d; use a newer motebed",
+                         format, RESULTS_FORMAT);
+    return true;
+}
+
+struct database *results_open(struct pool *pool, const char *path, enum results_access access,
+                              struct error *error)
+{
+    if (!check_header(path, error))
+        return NULL;
+    struct database *database = database_connect(
+        pool, path, access == RESULTS_READ ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE);
+    database_query(database, "PRAGMA cache_size = -32768; SELECT id FROM runs LIMIT 1", NULL);
+    if (database_ok(database, error))
+        return database;
+    error->status = STATUS_BAD_INPUT;
+    database_close(database);
+    return NULL;
+}
+
+static bool has_live_run(struct pool *pool, const char *path)
+{
+    struct error ignored;
+    struct database *database = results_open(pool, path, RESULTS_READ, &ignored);
+    if (!database)
+        return false;
+    const struct value *runs =
+        database_query(database, "SELECT status, broker FROM runs WHERE status = 'running'", NULL);
+    database_close(database);
+    for (size_t i = 0; i < runs->count; i++)
+        if (run_is_live(pool, value_at(runs, i)))
+            return true;
+    return false;
+}
+
+static bool refuse_existing(const char *path, struct error *error)
+{
+    return refuse(error, "%s exists; give another name with -o, or replace it with --force", path);
+}
+
+bool results_check_target(struct pool *pool, const char *path, bool replace, struct error *error)
+{
+    struct stat status;
+    if (stat(path, &status) == 0) {
+        if (!S_ISREG(status.st_mode))
+            return refuse(error, "%s is not a plain file; -o takes a name such as run.db", path);
+        if (!replace)
+            return refuse_existing(path, error);
+        if (has_live_run(pool, path))
+            return refuse(error, "a run is still writing to %s; stop it, or give another name",
+                          path);
+    }
+    const char *folder = dirname(pool_printf(pool, "%s", path));
+    if (access(folder, W_OK | X_OK) != 0)
+        return refuse(error, "cannot write %s: %s: %s", path, folder, strerror(errno));
+    return true;
+}
+
+struct database *results_draft(struct pool *pool)
+{
+    struct database *draft =
+        database_connect(pool, "the results in memory", SQLITE_OPEN_READWRITE | SQLITE_OPEN_MEMORY);
+    database_query(draft,
+                   pool_printf(pool, "PRAGMA application_id = %d; PRAGMA user_version = %d; %s",
+                               RESULTS_APPLICATION_ID, RESULTS_FORMAT,
+                               asset_text("lib/results/schema.sql")),
+                   NULL);
+    return draft;
+}
+
+static bool write_copy(const struct database *draft, const char *temporary, const char *path,
+                       bool live, struct error *error)
+{
+    struct database *copy =
+        database_connect(draft->pool, temporary, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
+    database_query(copy, "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF", NULL);
+    int result = SQLITE_OK;
+    if (!copy->failed) {
+        sqlite3_backup *backup = sqlite3_backup_init(copy->handle, "main", draft->handle, "main");
+        sqlite3_backup_step(backup, -1);
+        result = sqlite3_backup_finish(backup);
+    }
+    if (live)
+        database_query(copy, "PRAGMA journal_mode = WAL", NULL);
+    database_close(copy);
+    if (result != SQLITE_OK)
+        return fail(error, "cannot write %s: %s", path, sqlite3_errstr(result));
+    return database_ok(copy, error);
+}
+
+static bool move_into_place(struct pool *pool, const char *temporary, const char *path,
+                            bool replace, struct error *error)
+{
+    if (!replace && access(path, F_OK) == 0)
+        return refuse_existing(path, error);
+
+    /* SQLite would take an earlier database's journals for this one's. */
+    static const char *const journals[] = {"-wal", "-shm", "-journal"};
+    for (size_t i = 0; i < COUNT_OF(journals); i++)
+        unlink(pool_printf(pool, "%s%s", path, journals[i]));
+
+    /* Unlike rename, link fails if someone has just taken the name. Not every disk has links. */
+    if (!replace && link(temporary, path) == 0)
+        return true;
+    if (!replace && errno == EEXIST)
+        return refuse_existing(path, error);
+    if (rename(temporary, path) != 0)
+        return fail(error, "cannot write %s: %s", path, strerror(errno));
+    return true;
+}
+
+bool results_publish(struct database *draft, const char *path, unsigned flags, struct error *error)
+{
+    const char *temporary = pool_printf(draft->pool, "%s.%d.new", path, (int)getpid());
+    unlink(temporary);
+    bool published = database_ok(draft, error) &&
+                     write_copy(draft, temporary, path, flags & PUBLISH_LIVE, error) &&
+                     move_into_place(draft->pool, temporary, path, flags & PUBLISH_REPLACE, error);
+    unlink(temporary);
+    return published;
+}
+
+void results_close(struct database *database)
+{
+    /* A file in WAL mode cannot be read from a read-only folder. The checkpoint comes first, to
+     * keep short the moment in which readers are locked out. */
+    if (database && database->handle && !database->failed) {
+        sqlite3_busy_timeout(database->handle, 200);
+        sqlite3_exec(database->handle, "PRAGMA wal_checkpoint; PRAGMA journal_mode = DELETE", NULL,
+                     NULL, NULL);
+    }
+    database_close(database);
+}

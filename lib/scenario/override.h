@@ -1,0 +1,15 @@
+/* Changes a document as `--set` asks, before anything in it is checked. */
+#pragma once
+
+#include "lib/base/value.h"
+
+/* Applies `a.b=VALUE`. The value is YAML, and null takes the key out. An element of a list is
+ * `apps[0]`, `apps.0`, or `apps.NAME`; the index after the last adds one. */
+bool override_apply(struct pool *pool, struct value *document, const char *assignment,
+                    struct error *error);
+
+/* Whether a value came from an override, and not from the file. */
+static inline bool is_override(const struct value *value)
+{
+    return value->origin.line == 0;
+}

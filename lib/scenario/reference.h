@@ -1,0 +1,7 @@
+/* The reference to every scenario key, in Markdown, made from the table that checks them. */
+#pragma once
+
+#include "lib/base/buffer.h"
+#include "lib/scenario/key.h"
+
+void reference_write(struct buffer *out, const struct choice *schemes);

@@ -1,0 +1,21 @@
+/* Turns, replies and briefings as msgpack. Encoders append to `out`; decoders trust nothing. */
+#pragma once
+
+#include "lib/wire/briefing.h"
+#include "lib/wire/turn.h"
+
+#include <msgpack.h>
+
+msgpack_packer packer_into(struct buffer *out);
+void pack_bytes(msgpack_packer *packer, struct bytes bytes);
+
+/* [[kind, field..., data]...] */
+void encode_entries(struct buffer *out, const struct buffer *list);
+bool decode_entries(msgpack_zone *zone, struct bytes input, struct buffer *list);
+
+void encode_briefing(struct buffer *out, const struct credentials *credentials,
+                     const struct briefing *briefing);
+
+/* The briefing's values are copied into the pool. */
+bool decode_briefing(msgpack_zone *zone, struct bytes input, struct pool *pool,
+                     struct credentials *credentials, struct briefing *briefing);

@@ -1,0 +1,49 @@
+/* The compact binary that travels on the air: little-endian words and LEB128 varints.
+ *
+ * A reader's error is sticky. Past the end it gives zeros and sets `failed`, so a parser reads all
+ * its fields and checks once.
+ */
+#pragma once
+
+#include "lib/base/units.h"
+
+/* The longest message between neighbours. The link layer fragments what exceeds a frame. */
+#define MESSAGE_LIMIT 4096
+
+/* Declare one without an initialiser, then call packet_start. Overfilling it is a bug. */
+struct packet {
+    size_t size;
+    uint8_t data[MESSAGE_LIMIT];
+};
+
+static inline void packet_start(struct packet *packet)
+{
+    packet->size = 0;
+}
+
+static inline struct bytes packet_bytes(const struct packet *packet)
+{
+    return (struct bytes){packet->data, packet->size};
+}
+
+void put_u8(struct packet *packet, uint8_t value);
+void put_u16(struct packet *packet, uint16_t value);
+void put_u32(struct packet *packet, uint32_t value);
+void put_varint(struct packet *packet, uint64_t value);
+void put_bytes(struct packet *packet, struct bytes bytes);
+
+/* Start one as `struct reader reader = {.rest = bytes}`. */
+struct reader {
+    struct bytes rest;
+    bool failed;
+};
+
+uint8_t get_u8(struct reader *reader);
+uint16_t get_u16(struct reader *reader);
+uint32_t get_u32(struct reader *reader);
+
+/* A value above the limit fails the reader. */
+uint64_t get_varint(struct reader *reader, uint64_t limit);
+
+/* A view into the input; empty on failure. */
+struct bytes get_bytes(struct reader *reader, size_t size);

@@ -1,0 +1,94 @@
+/* All that passes between the broker and a running node.
+ *
+ * A turn is a list of events, and its reply is a list of actions. Both are lists of entries: a
+ * kind, a few numbers and some bytes. The inline host hands the lists over as they are; the process
+ * host sends them as msgpack (codec.h).
+ *
+ * To add a kind, give it a constant, a struct in the union, and a shape in turn.c.
+ */
+#pragma once
+
+#include "lib/base/buffer.h"
+
+enum entry_kind {
+    /* Events. The first field of each is its time. */
+    EVENT_BOOT,
+    EVENT_TIMER,
+    EVENT_FRAME,   /* data: the payload */
+    EVENT_OUTCOME, /* data: the payload that was sent */
+    EVENT_AUDIT,
+
+    /* Actions on the clock and the radio. They happen at the time of the turn. */
+    ACTION_WAKE,
+    ACTION_LISTEN,
+    ACTION_SEND, /* data: the payload */
+
+    /* Actions that the ledger records. */
+    RECORD_SENSED, /* data: the reading */
+    RECORD_STORED,
+    RECORD_RELEASED, /* data: the cause */
+    RECORD_COUNT,    /* data: the metric's name */
+    RECORD_AUDIT,
+
+    ENTRY_KIND_COUNT,
+};
+
+enum { ENTRY_FIELD_LIMIT = 8 };
+
+union scalar {
+    int64_t whole;
+    double number;
+};
+
+struct entry {
+    enum entry_kind kind;
+    union {
+        union scalar fields[ENTRY_FIELD_LIMIT];
+        time_us at;
+        struct {
+            int64_t at, from, to;
+        } frame;
+        struct {
+            int64_t at, to, outcome, transmissions, quiet;
+        } outcome;
+        struct {
+            int64_t loud_ports; /* bit n is set when a frame for port n needs a turn at once */
+        } listen;
+        struct {
+            int64_t to, purpose, report;
+        } send;
+        struct {
+            int64_t item, app, key;
+        } sensed;
+        struct {
+            int64_t item, ordinal, fragment, hops, bytes, checksum;
+        } stored;
+        struct {
+            int64_t item;
+        } released;
+        struct {
+            int64_t amount;
+        } count;
+        struct {
+            int64_t copies, checksum;
+        } audit;
+    };
+    struct bytes data;
+};
+
+/* One letter for each field of the kind: 'w' for a whole number, 'n' for a double. */
+const char *entry_shape(enum entry_kind kind);
+
+/* Copies the entry, data and all, to the end of the list. */
+void entries_add(struct buffer *list, const struct entry *entry);
+
+/* Walks a list: start `cursor` at 0. The entry's data points into the list. */
+bool entries_next(const struct buffer *list, size_t *cursor, struct entry *entry);
+
+uint64_t entry_hash(const struct entry *entry, uint64_t hash);
+
+/* The checksum of a reading or a stored copy. */
+uint32_t data_checksum(struct bytes data);
+
+/* An audit's checksum is the sum of this over a node's copies. */
+uint32_t audit_term(item_id item, uint32_t checksum);

@@ -1,0 +1,136 @@
+#include "node/app/sensing.h"
+
+#include "lib/base/parse.h"
+#include "node/storage/scheme.h"
+
+#include <stdio.h>
+
+struct sensing {
+    struct node *node;
+    uint32_t sequence; /* shared by the node's applications */
+    double rate_hz;
+};
+
+/* All three rhythms of a scenario are this: a period is a tick whose probability is 1. */
+struct rhythm {
+    time_us tick;
+    double probability;
+    bool poisson; /* then the tick is the mean gap */
+};
+
+struct app {
+    struct sensing *sensing;
+    uint8_t index;
+    size_t size;
+    bool random_keys;
+    struct rhythm rhythm;
+    time_us stop_at;
+    int64_t readings_left;
+    struct random timing, contents;
+    struct timer timer;
+};
+
+static time_us draw_period(const struct value *settings, struct random *random)
+{
+    const struct value *range = value_find(settings, "period");
+    time_us low = value_at(range, 0)->whole;
+    time_us high = value_at(range, 1)->whole;
+    time_us step = value_time_or(settings, "step", 1);
+    int64_t first = (low + step - 1) / step;
+    return (first + random_time(random, high / step - first + 1)) * step;
+}
+
+static struct rhythm choose_rhythm(const struct value *settings, struct random *random)
+{
+    if (value_find(settings, "mean_period"))
+        return (struct rhythm){value_time(settings, "mean_period"), 1, true};
+    if (value_find(settings, "probability"))
+        return (struct rhythm){value_time(settings, "tick"), value_number(settings, "probability"),
+                               false};
+    return (struct rhythm){draw_period(settings, random), 1, false};
+}
+
+/* `next_tick` is the delay to the first chance of a reading. Ticks without one cost no turn. */
+static void schedule(struct app *app, time_us next_tick)
+{
+    const struct rhythm *rhythm = &app->rhythm;
+    if (app->readings_left == 0 || rhythm->probability <= 0)
+        return;
+    int64_t idle_ticks = random_failures(&app->timing, rhythm->probability);
+    if (idle_ticks > TIME_LIMIT / rhythm->tick)
+        return;
+
+    const struct node *node = app->sensing->node;
+    time_us delay = next_tick + idle_ticks * rhythm->tick;
+    if (node_now(node) + delay < app->stop_at)
+        platform_start_timer(node->platform, &app->timer, delay);
+}
+
+static void sense(void *context)
+{
+    struct app *app = context;
+    const struct node *node = app->sensing->node;
+    REQUIRE(app->sensing->sequence < ITEMS_PER_SOURCE - 1);
+
+    uint8_t reading[READING_LIMIT];
+    random_fill(&app->contents, reading, app->size);
+    struct item item = {
+        .id = item_id_of(node->id, ++app->sensing->sequence),
+        .app = app->index,
+        .fragment = WHOLE_COPY,
+        .key = app->random_keys ? (uint32_t)random_word(&app->contents) : app->index,
+        .created_at = node_now(node),
+        .data = {reading, app->size},
+    };
+    record_sensed(node->platform, item.id, item.app, item.key, item.data);
+    node->scheme->store(node->scheme_state, &item);
+
+    app->readings_left--;
+    schedule(app,
+             app->rhythm.poisson ? random_gap(&app->timing, app->rhythm.tick) : app->rhythm.tick);
+}
+
+static struct random app_random(const struct node *node, const char *purpose, unsigned index)
+{
+    char name[32];
+    snprintf(name, sizeof name, "%s %u", purpose, index);
+    return platform_random(node->platform, name);
+}
+
+static void start_app(struct sensing *sensing, uint8_t index, const struct value *settings)
+{
+    const struct node *node = sensing->node;
+    struct app *app = NEW(node->pool, struct app);
+    *app = (struct app){
+        .sensing = sensing,
+        .index = index,
+        .size = (size_t)value_whole(settings, "size"),
+        .random_keys = value_is(settings, "keys", "random"),
+        .stop_at = value_time_or(settings, "stop", TIME_NEVER),
+        .readings_left = value_whole_or(settings, "count", INT64_MAX),
+        .timing = app_random(node, "timing", index),
+        .contents = app_random(node, "contents", index),
+        .timer = {sense, app},
+    };
+    app->rhythm = choose_rhythm(settings, &app->timing);
+    sensing->rate_hz += app->rhythm.probability / to_seconds(app->rhythm.tick);
+
+    time_us phase =
+        (app->rhythm.poisson ? random_gap : random_time)(&app->timing, app->rhythm.tick);
+    schedule(app, value_time(settings, "start") + phase);
+}
+
+void sensing_start(struct node *node)
+{
+    node->sensing = NEW(node->pool, struct sensing);
+    node->sensing->node = node;
+    const struct value *apps = value_find(node->settings, "apps");
+    for (size_t i = 0; i < value_count(apps); i++)
+        if (node->briefing->produces >> i & 1)
+            start_app(node->sensing, (uint8_t)i, value_at(apps, i));
+}
+
+uint64_t sensing_rate_mhz(const struct node *node)
+{
+    return (uint64_t)llround(node->sensing->rate_hz * 1000);
+}

@@ -1,0 +1,117 @@
+/* motebed-node: the process around one sensor.
+ *
+ * The broker starts it with its briefing on standard input and its UDP socket already connected.
+ * It answers turns until it is killed.
+ */
+#include "lib/wire/channel.h"
+#include "lib/wire/codec.h"
+#include "node/runtime.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <sys/prctl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <uv.h>
+
+struct host {
+    uv_loop_t loop;
+    uv_udp_t socket;
+    msgpack_zone zone;
+    struct channel channel;
+    struct platform *platform;
+    struct buffer events, actions;
+    char received[DATAGRAM_LIMIT];
+};
+
+static void take_turn(struct host *host)
+{
+    struct channel *channel = &host->channel;
+    host->events.size = 0;
+    host->actions.size = 0;
+    bool decoded = decode_entries(&host->zone, buffer_bytes(&channel->incoming), &host->events);
+    REQUIRE(decoded);
+    channel->incoming.size = 0;
+    runtime_take_turn(host->platform, &host->events, &host->actions);
+    encode_entries(channel_compose(channel), &host->actions);
+}
+
+static void lend_buffer(uv_handle_t *handle, size_t suggested_size, uv_buf_t *buffer)
+{
+    (void)suggested_size;
+    struct host *host = handle->data;
+    *buffer = uv_buf_init(host->received, sizeof host->received);
+}
+
+/* The socket is connected, so the kernel has already turned away every other sender. */
+static void on_datagram(uv_udp_t *socket, ssize_t size, const uv_buf_t *buffer,
+                        const struct sockaddr *sender, unsigned flags)
+{
+    (void)sender;
+    struct host *host = socket->data;
+    struct channel *channel = &host->channel;
+    struct datagram datagram;
+    if (size <= 0 || flags & UV_UDP_PARTIAL ||
+        !datagram_read(&host->zone, (struct bytes){(uint8_t *)buffer->base, (size_t)size},
+                       channel->secret, &datagram))
+        return;
+
+    if (datagram.number == channel->number + 1) {
+        buffer_append(&channel->incoming, datagram.piece.data, datagram.piece.size);
+        if (!datagram.more)
+            take_turn(host);
+        channel_write(channel);
+    }
+    if (datagram.number == channel->number) {
+        /* A failure here is a lost datagram like any other: the broker will ask again. */
+        uv_buf_t answer = {(char *)channel->datagram.data, channel->datagram.size};
+        uv_udp_try_send(socket, &answer, 1, NULL);
+    }
+}
+
+static bool read_briefing(struct host *host, struct pool *pool, struct credentials *credentials,
+                          struct briefing *briefing)
+{
+    struct stat input;
+    if (fstat(STDIN_FILENO, &input) != 0 || !S_ISREG(input.st_mode))
+        return false;
+    uint8_t *bytes = pool_resize(pool, NULL, (size_t)input.st_size);
+    bool read = pread(STDIN_FILENO, bytes, (size_t)input.st_size, 0) == input.st_size &&
+                decode_briefing(&host->zone, (struct bytes){bytes, (size_t)input.st_size}, pool,
+                                credentials, briefing);
+    pool_free(bytes);
+
+    /* Let go of the briefing's memory, but keep descriptor 0 taken: libuv will not use it. */
+    return read && dup2(NODE_SOCKET_FD, STDIN_FILENO) == STDIN_FILENO;
+}
+
+int main(int argc, char **argv)
+{
+    (void)argc;
+    static struct host host;
+    struct pool *pool = pool_create();
+    struct credentials credentials;
+    struct briefing briefing;
+
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (!msgpack_zone_init(&host.zone, 2048) ||
+        !read_briefing(&host, pool, &credentials, &briefing)) {
+        fprintf(stderr, "%s: this is one sensor, and `motebed run` starts it\n", argv[0]);
+        _exit(STATUS_BAD_INPUT);
+    }
+    if (getppid() != credentials.broker_pid) /* the broker died before the signal was armed */
+        _exit(STATUS_FAILED);
+
+    host.platform = runtime_create(&briefing);
+    host.events.pool = host.actions.pool = pool;
+    channel_init(&host.channel, pool, credentials.secret, credentials.index);
+
+    int status = uv_loop_init(&host.loop);
+    status = status ? status : uv_udp_init(&host.loop, &host.socket);
+    status = status ? status : uv_udp_open(&host.socket, NODE_SOCKET_FD);
+    host.socket.data = &host;
+    status = status ? status : uv_udp_recv_start(&host.socket, lend_buffer, on_datagram);
+    status = status ? status : uv_run(&host.loop, UV_RUN_DEFAULT);
+    fprintf(stderr, "node %u: %s\n", briefing.id, uv_strerror(status));
+    _exit(STATUS_FAILED);
+}

@@ -1,0 +1,11 @@
+/* Who owns which port. A message's port is the first byte of its frame. */
+#pragma once
+
+enum {
+    PORT_PIECE, /* of a message that is longer than a frame */
+    PORT_LAST_PIECE,
+    PORT_TRAFFIC,
+
+    /* A node runs one scheme, which numbers its messages from here to PORT_COUNT - 1. */
+    PORT_SCHEME = 32,
+};

@@ -1,0 +1,183 @@
+/* The platform, made of turns: events become calls, and calls become actions. */
+#include "node/runtime.h"
+
+#include "node/node.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+struct platform {
+    struct pool *pool;
+    struct briefing briefing;
+    struct node *node;
+    struct radio_handlers radio;
+    struct timer_list timers;
+    uint64_t loud_ports;
+
+    time_us now;
+    bool in_quiet_handler;
+    struct buffer *actions;
+
+    /* What the broker last heard; only changes are sent. */
+    time_us told_wake;
+    uint64_t told_loud_ports;
+};
+
+static void act(struct platform *platform, const struct entry *action)
+{
+    REQUIRE(!platform->in_quiet_handler);
+    entries_add(platform->actions, action);
+}
+
+time_us platform_now(const struct platform *platform)
+{
+    return platform->now;
+}
+
+struct random platform_random(const struct platform *platform, const char *purpose)
+{
+    return random_stream(platform->briefing.seed, platform->briefing.id, purpose);
+}
+
+void platform_start_timer(struct platform *platform, struct timer *timer, time_us delay)
+{
+    REQUIRE(!platform->in_quiet_handler);
+    REQUIRE(delay >= 0 && delay < TIME_NEVER - platform->now);
+    timer_start(&platform->timers, timer, platform->now + delay);
+}
+
+void platform_stop_timer(struct platform *platform, struct timer *timer)
+{
+    REQUIRE(!platform->in_quiet_handler);
+    timer_stop(&platform->timers, timer);
+}
+
+void platform_log(const struct platform *platform, const char *format, ...)
+{
+    char line[512];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    fprintf(stderr, "%.6f s, node %u: %s\n", to_seconds(platform->now), platform->briefing.id,
+            line);
+}
+
+void platform_attach_radio(struct platform *platform, struct radio_handlers handlers)
+{
+    platform->radio = handlers;
+}
+
+void platform_wake_on_port(struct platform *platform, uint8_t port, bool wake)
+{
+    REQUIRE(!platform->in_quiet_handler && port < PORT_COUNT);
+    platform->loud_ports &= ~((uint64_t)1 << port);
+    platform->loud_ports |= (uint64_t)wake << port;
+}
+
+void platform_transmit(struct platform *platform, node_id to, struct bytes payload,
+                       enum purpose purpose, unsigned report)
+{
+    REQUIRE(payload.size >= 1 && payload.size <= PAYLOAD_LIMIT && payload.data[0] < PORT_COUNT);
+    act(platform, &(struct entry){ACTION_SEND, .send = {to, purpose, report}, payload});
+}
+
+void record_sensed(struct platform *platform, item_id item, unsigned app, uint32_t key,
+                   struct bytes reading)
+{
+    act(platform, &(struct entry){RECORD_SENSED, .sensed = {item, app, key}, reading});
+}
+
+void record_stored(struct platform *platform, const struct stored_record *record)
+{
+    act(platform,
+        &(struct entry){RECORD_STORED,
+                        .stored = {record->item, record->ordinal, record->fragment, record->hops,
+                                   (int64_t)record->data.size, data_checksum(record->data)}});
+}
+
+void record_released(struct platform *platform, item_id item, const char *cause)
+{
+    act(platform, &(struct entry){RECORD_RELEASED, .released = {item}, text_bytes(cause)});
+}
+
+void record_count(struct platform *platform, const char *name, int64_t amount)
+{
+    act(platform, &(struct entry){RECORD_COUNT, .count = {amount}, text_bytes(name)});
+}
+
+struct platform *runtime_create(const struct briefing *briefing)
+{
+    struct pool *pool = pool_create();
+    struct platform *platform = NEW(pool, struct platform);
+    *platform = (struct platform){.pool = pool, .briefing = *briefing, .told_wake = TIME_NEVER};
+    return platform;
+}
+
+void runtime_destroy(struct platform *platform)
+{
+    if (platform)
+        pool_destroy(platform->pool);
+}
+
+static void audit(struct platform *platform)
+{
+    struct entry action = {.kind = RECORD_AUDIT};
+    uint32_t checksum = 0;
+    const struct copy *copy = memory_oldest(platform->node->memory);
+    for (; copy; copy = copy->newer) {
+        action.audit.copies++;
+        checksum += audit_term(copy->item.id, data_checksum(copy->item.data));
+    }
+    action.audit.checksum = checksum;
+    act(platform, &action);
+}
+
+static void handle(struct platform *platform, const struct entry *event)
+{
+    const struct radio_handlers *radio = &platform->radio;
+    switch (event->kind) {
+    case EVENT_BOOT:
+        platform->node = node_boot(platform, &platform->briefing, platform->pool);
+        break;
+    case EVENT_FRAME:
+        platform->in_quiet_handler = !(platform->loud_ports >> event->data.data[0] & 1);
+        radio->received(radio->context, (node_id)event->frame.from, (node_id)event->frame.to,
+                        event->data);
+        break;
+    case EVENT_OUTCOME:
+        platform->in_quiet_handler = event->outcome.quiet != 0;
+        radio->finished(radio->context, (node_id)event->outcome.to, event->data,
+                        (enum outcome)event->outcome.outcome,
+                        (unsigned)event->outcome.transmissions);
+        break;
+    case EVENT_TIMER:
+        timers_fire(&platform->timers, platform->now);
+        break;
+    default:
+        REQUIRE(event->kind == EVENT_AUDIT);
+        audit(platform);
+    }
+    platform->in_quiet_handler = false;
+}
+
+void runtime_take_turn(struct platform *platform, const struct buffer *events,
+                       struct buffer *actions)
+{
+    platform->actions = actions;
+    struct entry event;
+    for (size_t cursor = 0; entries_next(events, &cursor, &event);) {
+        REQUIRE(event.at >= platform->now);
+        platform->now = event.at;
+        handle(platform, &event);
+    }
+
+    if (platform->told_wake != timers_next(&platform->timers)) {
+        platform->told_wake = timers_next(&platform->timers);
+        act(platform, &(struct entry){ACTION_WAKE, .at = platform->told_wake});
+    }
+    if (platform->told_loud_ports != platform->loud_ports) {
+        platform->told_loud_ports = platform->loud_ports;
+        act(platform, &(struct entry){ACTION_LISTEN, .listen = {(int64_t)platform->loud_ports}});
+    }
+}

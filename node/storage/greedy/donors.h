@@ -1,0 +1,41 @@
+/* The neighbours that could take a copy, as they last advertised themselves.
+ *
+ * A neighbour's worth is its free memory divided by the age of that news (Gonizzi et al., eq. 1).
+ * News heard this very instant counts as one microsecond old. The table keeps the worthiest when
+ * it overflows, and every operation scans it.
+ */
+#pragma once
+
+#include "lib/base/pool.h"
+
+struct donor {
+    node_id id;
+    uint16_t sequence;
+    uint32_t free; /* in the memory's unit */
+    time_us heard_at;
+};
+
+struct donor_table {
+    struct donor *donors;
+    size_t count, capacity;
+};
+
+/* The nodes that a copy has been to, the source first. */
+struct trail {
+    uint8_t count;
+    node_id nodes[UINT8_MAX];
+};
+
+void donor_table_init(struct donor_table *table, struct pool *pool, size_t capacity);
+
+/* Ignores an advertisement that is no newer than the one held for that neighbour. */
+void donor_table_hear(struct donor_table *table, const struct donor *news);
+
+/* Takes the neighbour for full until it advertises again. */
+void donor_table_distrust(struct donor_table *table, node_id id);
+
+/* Eq. 2: the worthiest neighbour off the trail with `needed` free, or NODE_NONE. */
+node_id donor_table_best(const struct donor_table *table, time_us now, size_t needed,
+                         const struct trail *trail);
+
+bool trail_contains(const struct trail *trail, node_id id);

@@ -1,0 +1,91 @@
+#include "node/storage/memory.h"
+
+#include "lib/base/map.h"
+
+#include <string.h>
+
+struct memory {
+    struct pool *pool;
+    struct platform *platform;
+    bool counts_bytes, overwrites;
+    size_t capacity, used;
+    struct map by_item;
+    struct copy *oldest, *newest;
+};
+
+struct memory *memory_create(struct pool *pool, struct platform *platform,
+                             const struct value *settings)
+{
+    bool counts_bytes = value_find(settings, "bytes");
+    struct memory *memory = NEW(pool, struct memory);
+    *memory = (struct memory){
+        .pool = pool,
+        .platform = platform,
+        .counts_bytes = counts_bytes,
+        .overwrites = value_is(settings, "when_full", "overwrite"),
+        .capacity = (size_t)value_whole(settings, counts_bytes ? "bytes" : "items"),
+        .by_item.pool = pool,
+    };
+    return memory;
+}
+
+size_t memory_free(const struct memory *memory)
+{
+    return memory->capacity - memory->used;
+}
+
+size_t memory_cost(const struct memory *memory, const struct item *item)
+{
+    return memory->counts_bytes ? item->data.size : 1;
+}
+
+const struct copy *memory_find(const struct memory *memory, item_id item)
+{
+    return map_get(&memory->by_item, (uint64_t)item);
+}
+
+const struct copy *memory_oldest(const struct memory *memory)
+{
+    return memory->oldest;
+}
+
+void memory_release(struct memory *memory, item_id item, const char *cause)
+{
+    struct copy *copy = map_remove(&memory->by_item, (uint64_t)item);
+    if (!copy)
+        return;
+    *(copy->older ? &copy->older->newer : &memory->oldest) = copy->newer;
+    *(copy->newer ? &copy->newer->older : &memory->newest) = copy->older;
+    memory->used -= memory_cost(memory, &copy->item);
+    pool_free(copy);
+    record_released(memory->platform, item, cause);
+}
+
+enum store_result memory_store(struct memory *memory, const struct item *item, unsigned ordinal,
+                               unsigned hops)
+{
+    if (memory_find(memory, item->id))
+        return STORE_ALREADY_HELD;
+    if (memory_cost(memory, item) > (memory->overwrites ? memory->capacity : memory_free(memory))) {
+        record_count(memory->platform, "copies.refused", 1);
+        return STORE_FULL;
+    }
+    while (!memory_has_room(memory, item))
+        memory_release(memory, memory->oldest->item.id, "overwritten");
+
+    struct copy *copy = pool_array(memory->pool, 1, sizeof *copy + item->data.size);
+    copy->item = *item;
+    copy->item.data.data = copy->bytes;
+    if (item->data.size > 0)
+        memcpy(copy->bytes, item->data.data, item->data.size);
+    copy->ordinal = ordinal;
+    copy->older = memory->newest;
+    *(memory->newest ? &memory->newest->newer : &memory->oldest) = copy;
+    memory->newest = copy;
+    memory->used += memory_cost(memory, item);
+    map_put(&memory->by_item, (uint64_t)item->id, copy);
+
+    record_stored(memory->platform, &(struct stored_record){item->id, ordinal, hops, item->fragment,
+                                                            copy->item.data});
+    return STORE_DONE;
+}

@@ -1,0 +1,51 @@
+/* A sensor's memory: real bytes, in the order of their arrival, and at most one copy of an item.
+ *
+ * It reports every store and release to the ledger, so a scheme never has to. Its size counts items
+ * or bytes of data, as the scenario says. Every operation takes constant time for each copy that it
+ * touches.
+ */
+#pragma once
+
+#include "lib/base/value.h"
+#include "node/platform.h"
+#include "node/storage/item.h"
+
+struct copy {
+    struct item item;
+    unsigned ordinal; /* 1 for the first copy that a scheme places, 2 for the second, ... */
+    struct copy *older, *newer;
+    uint8_t bytes[];
+};
+
+enum store_result {
+    STORE_DONE,
+    STORE_ALREADY_HELD,
+    STORE_FULL,
+};
+
+struct memory;
+
+/* `settings` is the scenario's `memory` section. */
+struct memory *memory_create(struct pool *pool, struct platform *platform,
+                             const struct value *settings);
+
+/* Copies the item in, over the oldest copies if the scenario allows that. `hops` is how far it has
+ * travelled. A refusal counts towards the metric copies.refused. */
+enum store_result memory_store(struct memory *memory, const struct item *item, unsigned ordinal,
+                               unsigned hops);
+
+/* `cause` goes into the results, such as "collected". Releasing what is not held does nothing. */
+void memory_release(struct memory *memory, item_id item, const char *cause);
+
+const struct copy *memory_find(const struct memory *memory, item_id item);
+const struct copy *memory_oldest(const struct memory *memory);
+
+/* What is free, and what an item would take, in the memory's own unit. */
+size_t memory_free(const struct memory *memory);
+size_t memory_cost(const struct memory *memory, const struct item *item);
+
+/* Whether the item fits without overwriting. */
+static inline bool memory_has_room(const struct memory *memory, const struct item *item)
+{
+    return memory_cost(memory, item) <= memory_free(memory);
+}

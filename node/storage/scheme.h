@@ -1,0 +1,25 @@
+/* A storage scheme: the protocol that decides where readings are kept.
+ *
+ * To add one, define `const struct scheme NAME_scheme` in a file of its own, and add a line to the
+ * table in schemes.c. Its keys then appear under `storage` in scenarios and in the reference.
+ */
+#pragma once
+
+#include "lib/scenario/key.h"
+#include "node/node.h"
+
+struct scheme {
+    struct choice about; /* its name, a line of help, and its settings */
+
+    /* Returns the state that the other operations get. Without it they get the node. */
+    void *(*start)(struct node *node);
+
+    /* This node has sensed a reading. Its data lasts only as long as the call. */
+    void (*store)(void *state, const struct item *item);
+};
+
+/* NULL when there is none of that name. */
+const struct scheme *scheme_named(const char *name);
+
+/* The schemes as the choices of `storage.scheme`. */
+const struct choice *scheme_choices(struct pool *pool);

@@ -1,0 +1,30 @@
+/* Reception: what becomes of signals that share the air.
+ *
+ * A station gets a frame only if, for the whole of it, no other signal reached the station and it
+ * sent nothing itself. Calls come in time order, and at one instant ends come before starts, so
+ * frames that merely touch do not collide. Each call is linear in the sender's links.
+ */
+#pragma once
+
+#include "radio-model/topology.h"
+
+struct medium;
+
+struct reception {
+    uint32_t station;
+    bool clean;
+};
+
+struct medium *medium_create(struct pool *pool, const struct topology *topology);
+
+/* The sender must not be sending already. */
+void medium_start(struct medium *medium, uint32_t sender);
+
+/* Says how the frame fared at each station in range. The list lasts until the next end. */
+const struct reception *medium_end(struct medium *medium, uint32_t sender, time_us now,
+                                   size_t *count);
+
+bool medium_is_sending(const struct medium *medium, uint32_t station);
+
+/* Whether any signal, its own included, has been at the station after `since`. */
+bool medium_was_busy(const struct medium *medium, uint32_t station, time_us since);

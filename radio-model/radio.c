@@ -1,0 +1,191 @@
+/* The queues and the accounts. When a frame goes out, and who gets it, is the MAC's business. */
+#include "radio-model/mac.h"
+
+#include "lib/base/error.h"
+
+#include <string.h>
+
+struct radio *radio_create(struct pool *pool, const struct radio_config *config,
+                           const struct topology *topology, const node_id *addresses,
+                           struct radio_listener listener)
+{
+    struct radio *radio = NEW(pool, struct radio);
+    *radio = (struct radio){
+        .pool = pool,
+        .config = *config,
+        .topology = topology,
+        .listener = listener,
+        .mac = config->model == RADIO_IDEAL ? &ideal_mac : &csma_mac,
+        .stations = NEW_ARRAY(pool, struct station, topology->count),
+    };
+    agenda_init(&radio->agenda, pool, topology->count * STATION_TIMERS);
+    for (size_t i = 0; i < topology->count; i++)
+        radio->stations[i].address = addresses[i];
+    radio->mac_state = radio->mac->create(radio);
+    return radio;
+}
+
+static void enqueue(struct radio *radio, struct station *station,
+                    const struct radio_request *request)
+{
+    struct queued_frame *frame = radio->spare_frames;
+    if (frame)
+        radio->spare_frames = frame->next;
+    else
+        frame = NEW(radio->pool, struct queued_frame);
+
+    *frame = (struct queued_frame){.request = *request, .sequence = station->next_sequence++};
+    memcpy(frame->payload, request->payload.data, request->payload.size);
+    frame->request.payload.data = frame->payload;
+
+    *(station->head ? &station->tail->next : &station->head) = frame;
+    station->tail = frame;
+    station->queued++;
+}
+
+static void dequeue(struct radio *radio, struct station *station)
+{
+    struct queued_frame *frame = station->head;
+    station->head = frame->next;
+    station->head_since = radio->now;
+    station->queued--;
+    frame->next = radio->spare_frames;
+    radio->spare_frames = frame;
+}
+
+void radio_send(struct radio *radio, time_us now, uint32_t station,
+                const struct radio_request *request)
+{
+    struct station *sender = &radio->stations[station];
+    REQUIRE(!sender->off && now >= radio->now);
+    REQUIRE(request->payload.size >= 1 && request->payload.size <= PAYLOAD_LIMIT);
+    radio->now = now;
+    radio->totals.offered++;
+
+    if (!radio->mac->unbounded_queue && sender->queued >= radio->config.queue) {
+        radio->totals.outcomes[OUTCOME_QUEUE_FULL]++;
+        radio->listener.finished(radio->listener.context, station, request, OUTCOME_QUEUE_FULL, 0);
+        return;
+    }
+    enqueue(radio, sender, request);
+    if (sender->queued == 1) {
+        sender->head_since = now;
+        radio->mac->wake(radio->mac_state, station);
+    }
+}
+
+void radio_switch_off(struct radio *radio, time_us now, uint32_t station)
+{
+    radio->now = now;
+    if (radio->mac->switch_off)
+        radio->mac->switch_off(radio->mac_state, station);
+    for (uint32_t timer = 0; timer < STATION_TIMERS; timer++)
+        agenda_cancel(&radio->agenda, station * STATION_TIMERS + timer);
+    while (radio->stations[station].head)
+        dequeue(radio, &radio->stations[station]);
+    radio->stations[station].off = true;
+}
+
+time_us radio_next(const struct radio *radio)
+{
+    return agenda_next(&radio->agenda);
+}
+
+void radio_step(struct radio *radio)
+{
+    struct appointment due = agenda_take(&radio->agenda);
+    radio->now = due.at;
+    radio->mac->step(radio->mac_state, due.slot / STATION_TIMERS, due.kind);
+}
+
+time_us radio_silent_until(const struct radio *radio, time_us now, uint32_t station)
+{
+    bool active =
+        radio->stations[station].head || radio->mac->is_hearing(radio->mac_state, station);
+    return now + (active ? 1 : RADIO_LOOKAHEAD_US);
+}
+
+const struct radio_totals *radio_totals(const struct radio *radio)
+{
+    return &radio->totals;
+}
+
+const struct station_totals *radio_station_totals(const struct radio *radio, uint32_t station)
+{
+    return &radio->stations[station].totals;
+}
+
+static struct mac_frame head_frame(const struct station *station)
+{
+    return (struct mac_frame){
+        .sequence = station->head->sequence,
+        .from = station->address,
+        .to = station->head->request.to,
+        .payload = station->head->request.payload,
+    };
+}
+
+static time_us begin_frame(struct radio *radio, uint32_t station, const struct mac_frame *frame)
+{
+    size_t size = frame->is_ack ? ACK_BYTES : psdu_size(frame->payload.size);
+    radio->totals.bytes += size;
+    radio->stations[station].totals.frames_sent++;
+    if (radio->listener.on_air)
+        radio->listener.on_air(radio->listener.context, station, frame);
+    return airtime(size);
+}
+
+time_us radio_begin_data(struct radio *radio, uint32_t station)
+{
+    struct station *sender = &radio->stations[station];
+    sender->head->transmissions++;
+    radio->totals.data_frames++;
+    radio->totals.sends[sender->head->request.purpose]++;
+    struct mac_frame frame = head_frame(sender);
+    return begin_frame(radio, station, &frame);
+}
+
+time_us radio_begin_ack(struct radio *radio, uint32_t station, uint8_t sequence, node_id to)
+{
+    radio->totals.ack_frames++;
+    struct mac_frame frame = {
+        .is_ack = true, .sequence = sequence, .from = radio->stations[station].address, .to = to};
+    return begin_frame(radio, station, &frame);
+}
+
+bool radio_is_addressed(const struct radio *radio, uint32_t sender, uint32_t receiver)
+{
+    node_id to = radio->stations[sender].head->request.to;
+    const struct station *station = &radio->stations[receiver];
+    return (to == NODE_BROADCAST || to == station->address) && !station->off;
+}
+
+void radio_deliver(struct radio *radio, uint32_t sender, uint32_t receiver)
+{
+    struct queued_frame *queued = radio->stations[sender].head;
+    if (queued->delivered && queued->request.to != NODE_BROADCAST) {
+        radio->totals.duplicates++;
+        return;
+    }
+    queued->delivered = true;
+    radio->totals.receives[queued->request.purpose]++;
+    radio->stations[receiver].totals.frames_received++;
+    struct mac_frame frame = head_frame(&radio->stations[sender]);
+    radio->listener.received(radio->listener.context, receiver, &frame);
+}
+
+void radio_finish(struct radio *radio, uint32_t station, enum outcome outcome)
+{
+    struct station *sender = &radio->stations[station];
+    const struct queued_frame *frame = sender->head;
+    radio->totals.outcomes[outcome]++;
+    if (outcome == OUTCOME_SENT && frame->request.to == NODE_BROADCAST) {
+        radio->totals.broadcast++;
+    } else if (outcome == OUTCOME_SENT) {
+        radio->totals.acked++;
+        radio->totals.acked_service_us += radio->now - sender->head_since;
+    }
+    radio->listener.finished(radio->listener.context, station, &frame->request, outcome,
+                             frame->transmissions);
+    dequeue(radio, sender);
+}

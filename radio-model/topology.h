@@ -1,0 +1,37 @@
+/* Propagation: which stations a sender reaches, and which it only disturbs.
+ *
+ * Stations are numbered from 0. Each has its list of links, found through a grid of cells, so
+ * building takes time in proportion to the links, and a frame touches only its sender's list.
+ */
+#pragma once
+
+#include "lib/base/geometry.h"
+#include "lib/base/pool.h"
+
+struct radio_link {
+    uint32_t to;
+    bool in_range; /* otherwise the signal is only interference */
+};
+
+struct link_list {
+    struct radio_link *links; /* ordered by station */
+    size_t count;
+};
+
+struct topology {
+    struct link_list *from;
+    size_t count;
+};
+
+/* Links stations whose 3-D distance is at most the interference range, itself at least the range.
+ */
+struct topology *topology_create(struct pool *pool, const struct point *positions, size_t count,
+                                 double range, double interference_range);
+
+bool topology_reaches(const struct topology *topology, uint32_t from, uint32_t to);
+
+/* The number of pairs in range of each other. */
+size_t topology_link_count(const struct topology *topology);
+
+/* Gives each station its connected component, numbered from 0, and returns how many there are. */
+size_t topology_components(const struct topology *topology, uint32_t *components);
