@@ -16,7 +16,8 @@ objects_of = $(patsubst %.c,$(BUILD)/%.o,$(1))
 SOURCES := $(call sources_in,lib radio-model node broker)
 TEST_SOURCES := $(sort $(wildcard tests/*.c tests/support/*.c))
 HEADERS := $(sort $(shell find lib radio-model node broker -name '*.h'))
-ASSETS := $(sort $(shell find lib results -name '*.sql'))
+ASSETS := $(sort $(shell find lib -type f ! -name '*.[ch]') $(wildcard results/*.sql) \
+                 $(shell find configs -type f -path 'configs/papers/*'))
 MAINS := broker/cli/main.c node/host/main.c
 
 MSGPACK = $(shell pkg-config --exists msgpack-c && echo msgpack-c || echo msgpack)
@@ -75,8 +76,11 @@ docs: all ## rewrite the pages that the program generates
 clean: ## remove what was built
 	rm -rf build
 
+# Targets that are too slow, or need too much, for `make test`.
+include $(sort $(wildcard scripts/targets/*.mk))
+
 help: ## list these targets
-	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 12
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile $(wildcard scripts/targets/*.mk) | expand -t 14
 
 $(BUILD)/%.o: %.c Makefile
 	@mkdir -p $(@D)

@@ -1,5 +1,6 @@
 #include "broker/world/briefings.h"
 
+#include "broker/world/aids.h"
 #include "lib/base/random.h"
 
 /* A copy in which nodes are named by their addresses. */
@@ -63,24 +64,6 @@ static bool choose_producers(struct pool *pool, struct plan *plan, size_t index,
     return true;
 }
 
-static void give(struct pool *pool, struct briefing *briefing, const char *name, struct value *help)
-{
-    struct value *given = (struct value *)briefing->given;
-    if (!given)
-        briefing->given = given = value_new(pool, VALUE_MAP);
-    value_set(pool, given, name, help);
-}
-
-static void give_traffic_peers(struct pool *pool, struct plan *plan)
-{
-    const struct field *field = &plan->field;
-    for (uint32_t i = 0; field->count > 1 && i < field->count; i++) {
-        bool next = i == 0 || (i + 1 < field->count && topology_reaches(field->topology, i, i + 1));
-        give(pool, &plan->briefings[i], "traffic_peer",
-             value_new_whole(pool, field->sites[next ? i + 1 : i - 1].address));
-    }
-}
-
 bool briefings_write(struct pool *pool, struct plan *plan, struct error *error)
 {
     const struct field *field = &plan->field;
@@ -98,7 +81,6 @@ bool briefings_write(struct pool *pool, struct plan *plan, struct error *error)
     for (size_t i = 0; i < value_count(value_find(settings, "apps")); i++)
         if (!choose_producers(pool, plan, i, error))
             return false;
-    if (value_find(settings, "traffic"))
-        give_traffic_peers(pool, plan);
+    aids_give(pool, plan);
     return true;
 }

@@ -1,5 +1,4 @@
-/* Decides what each node is told. This is the one place where a node can learn what no radio told
- * it, and only as the scenario asks. */
+/* Writes what each node is told: its settings, and what it senses. */
 #pragma once
 
 #include "broker/world/plan.h"

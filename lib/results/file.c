@@ -99,10 +99,11 @@ struct database *results_draft(struct pool *pool)
     struct database *draft =
         database_connect(pool, "the results in memory", SQLITE_OPEN_READWRITE | SQLITE_OPEN_MEMORY);
     database_query(draft,
-                   pool_printf(pool, "PRAGMA application_id = %d; PRAGMA user_version = %d; %s",
-                               RESULTS_APPLICATION_ID, RESULTS_FORMAT,
-                               asset_text("lib/results/schema.sql")),
+                   pool_printf(pool, "PRAGMA application_id = %d; PRAGMA user_version = %d",
+                               RESULTS_APPLICATION_ID, RESULTS_FORMAT),
                    NULL);
+    for (const struct asset *script = NULL; (script = asset_next(script, "lib/results/schema/"));)
+        database_query(draft, script->text, NULL);
     return draft;
 }
 

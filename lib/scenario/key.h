@@ -52,5 +52,7 @@ static inline const struct key *key_at(const struct key *place)
     return place;
 }
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): `key` is declared here */
 #define EACH_KEY(key, keys)                                                                        \
     for (const struct key *key = key_at(keys); (key); (key) = key_at((key) + 1))
+/* NOLINTEND(bugprone-macro-parentheses) */

@@ -1,11 +1,7 @@
-/* What a table of keys cannot say: keys that exclude or need each other, and defaults that follow
- * from other values. */
+/* Helpers for the rules of a section. */
 #pragma once
 
-#include "lib/scenario/resolve.h"
-
-/* Checks and completes a resolved scenario in place. */
-bool rules_apply(const struct resolver *resolver, struct value *scenario, struct error *error);
+#include "lib/base/value.h"
 
 /* Refuses a section that has more than one of the names, or none when one is `needed`. A name that
  * `--set` gave displaces those from the file. */
@@ -13,3 +9,6 @@ bool rule_one_of(struct value *section, const char *path, const char *const name
                  struct error *error);
 
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+/* Sets the key unless the section has it. */
+void set_default(struct pool *pool, struct value *section, const char *name, struct value *value);

@@ -3,7 +3,6 @@
 #include "lib/import/text.h"
 #include "lib/scenario/document.h"
 #include "lib/scenario/override.h"
-#include "lib/scenario/rules.h"
 #include "lib/scenario/schema.h"
 
 #include <string.h>
@@ -54,5 +53,5 @@ bool scenario_load(struct sources *sources, const struct scenario_request *reque
     };
     *scenario = (struct scenario){resolve_document(&resolver, document, scenario_keys, error),
                                   resolver.warnings, sources};
-    return scenario->settings && rules_apply(&resolver, scenario->settings, error);
+    return scenario->settings && schema_apply_rules(&resolver, scenario->settings, error);
 }

@@ -1,6 +1,27 @@
-/* Every key of a scenario, apart from those that a storage scheme brings with it. */
+/* The table of every key of a scenario, and the rules that a table cannot say: keys that exclude or
+ * need each other, and defaults that follow from other values. Each section has a file in
+ * sections/. */
 #pragma once
 
-#include "lib/scenario/key.h"
+#include "lib/base/geometry.h"
+#include "lib/scenario/resolve.h"
+#include "lib/scenario/rules.h"
 
 extern const struct key scenario_keys[];
+
+/* Checks and completes a resolved scenario in place. */
+bool schema_apply_rules(const struct resolver *resolver, struct value *scenario,
+                        struct error *error);
+
+typedef bool section_rules(const struct resolver *resolver, struct value *scenario,
+                           struct error *error);
+
+extern const struct key field_keys[], radio_keys[], memory_keys[], app_keys[], traffic_keys[],
+    storage_keys[], fault_keys[], results_keys[];
+section_rules field_rules, radio_rules, memory_rules, apps_rules, faults_rules, results_rules;
+
+/* Kinds of value that several sections use. */
+#define LENGTH .type = KEY_NUMBER, .positive = true, .max = 1e6
+#define COORDINATE .type = KEY_NUMBER, .min = -COORDINATE_LIMIT_M, .max = COORDINATE_LIMIT_M
+#define SHARE .type = KEY_NUMBER, .max = 1
+#define NODE_COUNT .type = KEY_WHOLE, .min = 1, .max = NODE_LIMIT

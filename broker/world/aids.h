@@ -1,0 +1,12 @@
+/* Help that a real sensor would not have. This is the one place where a node can learn what no
+ * radio told it, and only as the scenario asks. */
+#pragma once
+
+#include "broker/world/plan.h"
+
+/* Adds what the scenario grants to the plan's briefings. */
+void aids_give(struct pool *pool, struct plan *plan);
+
+/* The node finds it under this name in its briefing's `given`. */
+void aids_hand_over(struct pool *pool, struct briefing *briefing, const char *name,
+                    struct value *help);

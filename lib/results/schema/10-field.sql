@@ -1,0 +1,51 @@
+-- The nodes, what joins them, and what befell them.
+
+CREATE TABLE nodes (
+    run_id INTEGER NOT NULL,
+    id INTEGER NOT NULL,
+    label TEXT,
+    x REAL NOT NULL,
+    y REAL NOT NULL,
+    z REAL NOT NULL,
+    role TEXT NOT NULL,
+    address INTEGER,
+    pid INTEGER,
+    died_us INTEGER,
+    cause TEXT,
+    fault_id INTEGER,
+    frames_sent INTEGER,
+    frames_received INTEGER,
+    PRIMARY KEY (run_id, id)
+) WITHOUT ROWID;
+
+CREATE TABLE links (
+    run_id INTEGER NOT NULL,
+    sender INTEGER NOT NULL,
+    receiver INTEGER NOT NULL,
+    PRIMARY KEY (run_id, sender, receiver)
+) WITHOUT ROWID;
+
+CREATE TABLE faults (
+    run_id INTEGER NOT NULL,
+    id INTEGER NOT NULL,
+    at_us INTEGER NOT NULL,
+    cause TEXT NOT NULL,
+    description TEXT NOT NULL,
+    x REAL,
+    y REAL,
+    side REAL,
+    radius REAL,
+    nodes INTEGER NOT NULL,
+    copies_lost INTEGER NOT NULL,
+    items_lost INTEGER,
+    PRIMARY KEY (run_id, id)
+) WITHOUT ROWID;
+
+CREATE TABLE frames (
+    run_id INTEGER NOT NULL,
+    at_us INTEGER NOT NULL,
+    sender INTEGER NOT NULL,
+    receiver INTEGER,
+    type TEXT NOT NULL,
+    psdu BLOB NOT NULL
+);

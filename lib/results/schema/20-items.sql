@@ -1,0 +1,56 @@
+-- The readings, and where each went.
+
+CREATE TABLE items (
+    run_id INTEGER NOT NULL,
+    id INTEGER NOT NULL,
+    app TEXT NOT NULL,
+    key INTEGER NOT NULL,
+    source INTEGER NOT NULL,
+    created_us INTEGER NOT NULL,
+    data BLOB NOT NULL,
+    checksum INTEGER NOT NULL,
+    PRIMARY KEY (run_id, id)
+) WITHOUT ROWID;
+
+CREATE TABLE homes (
+    run_id INTEGER NOT NULL,
+    item_id INTEGER NOT NULL,
+    x REAL,
+    y REAL,
+    address INTEGER
+);
+
+CREATE TABLE copies (
+    run_id INTEGER NOT NULL,
+    item_id INTEGER NOT NULL,
+    id INTEGER NOT NULL,
+    node INTEGER NOT NULL,
+    ordinal INTEGER NOT NULL,
+    fragment INTEGER,
+    hops INTEGER NOT NULL,
+    bytes INTEGER NOT NULL,
+    checksum INTEGER NOT NULL,
+    stored_us INTEGER NOT NULL,
+    lost_us INTEGER,
+    cause TEXT,
+    fault_id INTEGER,
+    PRIMARY KEY (run_id, item_id, id)
+) WITHOUT ROWID;
+
+CREATE TABLE retrievals (
+    run_id INTEGER NOT NULL,
+    item_id INTEGER NOT NULL,
+    collector INTEGER NOT NULL,
+    at_us INTEGER NOT NULL,
+    intact INTEGER NOT NULL
+);
+
+-- What became of each item: when its first copy was stored, and when and why its last was lost.
+CREATE VIEW fates AS
+SELECT i.run_id, i.id AS item_id, i.app, i.source, i.created_us,
+       (SELECT min(stored_us) FROM copies WHERE run_id = i.run_id AND item_id = i.id) AS stored_us,
+       last.lost_us, last.cause, last.fault_id
+FROM items AS i
+LEFT JOIN copies AS last ON last.run_id = i.run_id AND last.item_id = i.id AND last.id = (
+    SELECT id FROM copies WHERE run_id = i.run_id AND item_id = i.id
+    ORDER BY lost_us IS NULL DESC, lost_us DESC, fault_id DESC LIMIT 1);

@@ -1,0 +1,102 @@
+/* The `apps` and `traffic` sections. */
+#include "lib/scenario/schema.h"
+
+#include "lib/wire/briefing.h"
+#include "lib/wire/frame.h"
+
+static const struct choice key_policies[] = {
+    {"app", "One key for the application: its place in `apps`, from 0."},
+    {"random", "A new 32-bit key for each item."},
+    {0},
+};
+
+const struct key app_keys[] = {
+    {"name", KEY_TEXT, .help = "Its name in the results. The default is app1, app2, ..."},
+    {"size", KEY_WHOLE, .fallback = "8", .min = 1, .max = READING_LIMIT,
+     .help = "Bytes in a reading."},
+    {"nodes", KEY_NODE, SHAPE_LIST, .help = "The nodes that sense. The default is all."},
+    {"producers", NODE_COUNT, .help = "Or: this many nodes, drawn at random."},
+    {"period", KEY_TIME, SHAPE_RANGE, .positive = true,
+     .help = "The time between readings. Each node draws its own from a range, once, and starts "
+             "at a random phase. The default is 1 s."},
+    {"step", KEY_TIME, .positive = true, .help = "Periods are drawn in multiples of this."},
+    {"mean_period", KEY_TIME, .positive = true, .help = "Or: Poisson readings, this far apart."},
+    {"probability", SHARE, .help = "Or: the chance of a reading in each tick."},
+    {"tick", KEY_TIME, .positive = true, .help = "The tick for `probability`. The default is 1 s."},
+    {"start", KEY_TIME, .fallback = "0s", .help = "No reading comes before this."},
+    {"stop", KEY_TIME, .help = "No reading comes at this time or later."},
+    {"count", KEY_WHOLE, .help = "The most readings that each node takes."},
+    {"keys", KEY_CHOICE, .fallback = "app", .choices = key_policies,
+     .help = "The key that an item is stored under."},
+    {0},
+};
+
+const struct key traffic_keys[] = {
+    {"mean_period", KEY_TIME, .fallback = "1s", .positive = true,
+     .help = "The mean time between a node's frames."},
+    {"payload", KEY_WHOLE, .fallback = "50", .min = 1, .max = PAYLOAD_LIMIT,
+     .help = "Bytes of MAC payload."},
+    {0},
+};
+
+/* Refuses `name` in an application that lacks the key that it qualifies. */
+static bool goes_with(struct value *app, const char *path, const char *name, const char *with,
+                      bool displaced, struct error *error)
+{
+    const struct value *value = value_find(app, name);
+    if (!value || value_find(app, with))
+        return true;
+    value_remove(app, name);
+    return displaced || refuse_at(error, value->origin, "%s.%s goes with %s", path, name, with);
+}
+
+static bool check_rhythm(struct pool *pool, struct value *app, const char *path,
+                         struct error *error)
+{
+    size_t keys = app->count;
+    if (!rule_one_of(app, path, NAMES("period", "mean_period", "probability"), false, error))
+        return false;
+    bool displaced = app->count < keys;
+
+    if (value_find(app, "probability")) {
+        set_default(pool, app, "tick", value_new_time(pool, SECOND));
+    } else if (!value_find(app, "mean_period")) {
+        struct value *range = value_new(pool, VALUE_LIST);
+        value_append(pool, range, value_append(pool, range, value_new_time(pool, SECOND)));
+        set_default(pool, app, "period", range);
+    }
+    if (!goes_with(app, path, "tick", "probability", displaced, error) ||
+        !goes_with(app, path, "step", "period", displaced, error))
+        return false;
+
+    const struct value *step = value_find(app, "step");
+    const struct value *range = value_find(app, "period");
+    if (step && value_at(range, 1)->whole / step->whole * step->whole < value_at(range, 0)->whole)
+        return refuse_at(error, step->origin, "%s: no multiple of step lies within period", path);
+    return true;
+}
+
+bool apps_rules(const struct resolver *resolver, struct value *scenario, struct error *error)
+{
+    struct pool *pool = resolver->pool;
+    const struct value *apps = value_find(scenario, "apps");
+    if (value_count(apps) > APP_LIMIT)
+        return refuse_at(error, apps->origin, "apps: there can be at most %d", APP_LIMIT);
+    for (size_t i = 0; i < value_count(apps); i++) {
+        struct value *app = value_at(apps, i);
+        const char *path = pool_printf(pool, "apps[%zu]", i);
+        set_default(pool, app, "name", value_new_text(pool, pool_printf(pool, "app%zu", i + 1)));
+        const struct value *name = value_find(app, "name");
+        for (size_t j = 0; j < i; j++)
+            if (value_is(value_at(apps, j), "name", name->text))
+                return refuse_at(error, name->origin, "%s.name: apps[%zu] is called \"%s\" too",
+                                 path, j, name->text);
+        if (value_time_or(app, "stop", TIME_NEVER) <= value_time(app, "start"))
+            return refuse_at(error, value_find(app, "stop")->origin,
+                             "%s.stop must come after its start", path);
+        if (!rule_one_of(app, path, NAMES("nodes", "producers"), false, error) ||
+            !check_rhythm(pool, app, path, error))
+            return false;
+    }
+    return true;
+}

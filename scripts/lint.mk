@@ -1,0 +1,38 @@
+# The linters, one stamp for each file, so that they run side by side and only on what has changed.
+# `make lint` runs this.
+
+PRODUCT := $(shell find lib radio-model node broker -name '*.c')
+TESTS := $(shell find tests -name '*.c')
+HEADERS := $(shell find lib radio-model node broker tests -name '*.h')
+SCRIPTS := .ci/run $(shell find scripts -name '*.sh')
+STAMPS := build/lint
+
+.PHONY: lint format shell
+lint: format shell $(STAMPS)/cppcheck $(PRODUCT:%=$(STAMPS)/%.types) \
+      $(PRODUCT:%=$(STAMPS)/%.tidy) $(TESTS:%=$(STAMPS)/%.tidy)
+	@echo "lint: no findings"
+
+format:
+	@clang-format --dry-run --Werror $(PRODUCT) $(TESTS) $(HEADERS)
+
+shell:
+	@shellcheck $(SCRIPTS)
+
+$(STAMPS)/cppcheck: $(PRODUCT) $(HEADERS)
+	@mkdir -p $@.cache
+	@cppcheck --quiet --error-exitcode=1 --std=c11 --enable=warning,performance,portability \
+	    --inline-suppr --cppcheck-build-dir=$@.cache -D_GNU_SOURCE -I. $(PRODUCT)
+	@touch $@
+
+$(STAMPS)/%.types: %
+	@mkdir -p $(@D)
+	@$(CC) $(FLAGS) $(WARNINGS) -Werror -fsyntax-only $<
+	@touch $@
+
+$(STAMPS)/%.tidy: % .clang-tidy
+	@mkdir -p $(@D)
+	@$(CC) $(FLAGS) -MM -MP -MT '$@ $(@:.tidy=.types)' -MF $(@:.tidy=.d) $<
+	@clang-tidy --quiet $< -- $(FLAGS) > $@.log 2>&1 || { cat $@.log; exit 1; }
+	@touch $@
+
+-include $(PRODUCT:%=$(STAMPS)/%.d) $(TESTS:%=$(STAMPS)/%.d)

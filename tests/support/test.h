@@ -1,0 +1,62 @@
+/* What every test file includes.
+ *
+ * A file is a suite, named after the file, and each TEST in it is a case. A case runs in a process
+ * of its own, in an empty folder of its own.
+ */
+#pragma once
+
+#include "lib/base/buffer.h"
+#include "lib/base/random.h"
+#include "lib/base/value.h"
+
+#include <check.h>
+
+void test_register(const char *file, const TTest *test, int signal);
+
+#define TEST_ENDING_IN(signal, name)                                                               \
+    static const TTest *name;                                                                      \
+    __attribute__((constructor)) static void register_##name(void)                                 \
+    {                                                                                              \
+        test_register(__FILE__, name, signal);                                                     \
+    }                                                                                              \
+    START_TEST(name)
+
+#define TEST(name) TEST_ENDING_IN(0, name)
+
+/* Lasts for the case. */
+extern struct pool *test_pool;
+
+#define text(...) pool_printf(test_pool, __VA_ARGS__)
+
+/* Absolute paths of the source tree and of the build that is under test. */
+extern const char *source_root, *build_root;
+
+/* Loops over seeds 1 to `count`, or over the one that `make test SEED=n` names. */
+#define EACH_SEED(seed, count)                                                                     \
+    for (uint64_t seed = seed_next(0, count); (seed) != 0; (seed) = seed_next(seed, count))
+
+uint64_t seed_next(uint64_t previous, uint64_t count);
+
+/* Like ck_assert_msg, but it costs nothing when it holds, and it names the seed in use. */
+#define expect(condition, ...)                                                                     \
+    ((condition) ? (void)0 : test_fail(__FILE__, __LINE__, #condition, text(" " __VA_ARGS__)))
+#define expect_near(actual, wanted, margin)                                                        \
+    test_near(__FILE__, __LINE__, #actual, actual, wanted, margin)
+#define expect_equal(actual, wanted) expect_near(actual, wanted, 0)
+#define expect_text(actual, wanted) test_text(__FILE__, __LINE__, actual, wanted, true)
+#define expect_contains(actual, part) test_text(__FILE__, __LINE__, actual, part, false)
+
+_Noreturn void test_fail(const char *file, int line, const char *what, const char *detail);
+void test_near(const char *file, int line, const char *what, double actual, double wanted,
+               double margin);
+void test_text(const char *file, int line, const char *actual, const char *wanted, bool whole);
+
+/* Both return the name. */
+const char *write_file(const char *name, const char *contents);
+const char *write_bytes(const char *name, const void *contents, size_t size);
+char *read_file(const char *name);
+bool file_exists(const char *name);
+
+/* A third party's file, which is not part of this project: from $MOTEBED_SAMPLES, or else from
+ * shared/inputs beside the checkout. When it is absent this says so and returns NULL. */
+const char *sample_file(const char *name);
