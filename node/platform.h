@@ -1,4 +1,5 @@
-/* A sensor's only door to the world: time, timers, the radio, randomness and records.
+/* A sensor's only door to the world: time, timers, the radio, randomness and, in
+ * records.h, the results.
  *
  * Code behind this door keeps no mutable globals and calls no clock, socket or `rand`, so that it
  * runs the same in a process of its own and among thousands of nodes inside the broker.
@@ -45,19 +46,7 @@ void platform_wake_on_port(struct platform *platform, uint8_t port, bool wake);
 void platform_transmit(struct platform *platform, node_id to, struct bytes payload,
                        enum purpose purpose, unsigned report);
 
-/* Records. They go to the results and never come back to any node. */
-
-struct stored_record {
-    item_id item;
-    unsigned ordinal, hops;
-    int fragment;
-    struct bytes data;
-};
-
-void record_sensed(struct platform *platform, item_id item, unsigned app, uint32_t key,
-                   struct bytes reading);
-void record_stored(struct platform *platform, const struct stored_record *record);
-void record_released(struct platform *platform, item_id item, const char *cause);
-
-/* Adds to the metric of this name, such as "greedy.passed_on". */
-void record_count(struct platform *platform, const char *name, int64_t amount);
+/* Asks the broker whose turn it is to store an item, which only ideal round robin may know. The
+ * answers come in order, a microsecond later. */
+void platform_ask_turn(struct platform *platform, void (*answer)(void *context, node_id keeper),
+                       void *context);

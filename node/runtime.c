@@ -11,6 +11,8 @@ struct platform {
     struct briefing briefing;
     struct node *node;
     struct radio_handlers radio;
+    void (*answer)(void *context, node_id keeper);
+    void *answer_context;
     struct timer_list timers;
     uint64_t loud_ports;
 
@@ -23,7 +25,7 @@ struct platform {
     uint64_t told_loud_ports;
 };
 
-static void act(struct platform *platform, const struct entry *action)
+void runtime_act(struct platform *platform, const struct entry *action)
 {
     REQUIRE(!platform->in_quiet_handler);
     entries_add(platform->actions, action);
@@ -79,31 +81,15 @@ void platform_transmit(struct platform *platform, node_id to, struct bytes paylo
                        enum purpose purpose, unsigned report)
 {
     REQUIRE(payload.size >= 1 && payload.size <= PAYLOAD_LIMIT && payload.data[0] < PORT_COUNT);
-    act(platform, &(struct entry){ACTION_SEND, .send = {to, purpose, report}, payload});
+    runtime_act(platform, &(struct entry){ACTION_SEND, .send = {to, purpose, report}, payload});
 }
 
-void record_sensed(struct platform *platform, item_id item, unsigned app, uint32_t key,
-                   struct bytes reading)
+void platform_ask_turn(struct platform *platform, void (*answer)(void *context, node_id keeper),
+                       void *context)
 {
-    act(platform, &(struct entry){RECORD_SENSED, .sensed = {item, app, key}, reading});
-}
-
-void record_stored(struct platform *platform, const struct stored_record *record)
-{
-    act(platform,
-        &(struct entry){RECORD_STORED,
-                        .stored = {record->item, record->ordinal, record->fragment, record->hops,
-                                   (int64_t)record->data.size, data_checksum(record->data)}});
-}
-
-void record_released(struct platform *platform, item_id item, const char *cause)
-{
-    act(platform, &(struct entry){RECORD_RELEASED, .released = {item}, text_bytes(cause)});
-}
-
-void record_count(struct platform *platform, const char *name, int64_t amount)
-{
-    act(platform, &(struct entry){RECORD_COUNT, .count = {amount}, text_bytes(name)});
+    platform->answer = answer;
+    platform->answer_context = context;
+    runtime_act(platform, &(struct entry){ACTION_ASK});
 }
 
 struct platform *runtime_create(const struct briefing *briefing)
@@ -130,7 +116,7 @@ static void audit(struct platform *platform)
         checksum += audit_term(copy->item.id, data_checksum(copy->item.data));
     }
     action.audit.checksum = checksum;
-    act(platform, &action);
+    runtime_act(platform, &action);
 }
 
 static void handle(struct platform *platform, const struct entry *event)
@@ -154,6 +140,12 @@ static void handle(struct platform *platform, const struct entry *event)
     case EVENT_TIMER:
         timers_fire(&platform->timers, platform->now);
         break;
+    case EVENT_ANSWER:
+        platform->answer(platform->answer_context, (node_id)event->answer.node);
+        break;
+    case EVENT_CORRUPT:
+        memory_corrupt(platform->node->memory, event->corrupt.share);
+        break;
     default:
         REQUIRE(event->kind == EVENT_AUDIT);
         audit(platform);
@@ -174,10 +166,11 @@ void runtime_take_turn(struct platform *platform, const struct buffer *events,
 
     if (platform->told_wake != timers_next(&platform->timers)) {
         platform->told_wake = timers_next(&platform->timers);
-        act(platform, &(struct entry){ACTION_WAKE, .at = platform->told_wake});
+        runtime_act(platform, &(struct entry){ACTION_WAKE, .at = platform->told_wake});
     }
     if (platform->told_loud_ports != platform->loud_ports) {
         platform->told_loud_ports = platform->loud_ports;
-        act(platform, &(struct entry){ACTION_LISTEN, .listen = {(int64_t)platform->loud_ports}});
+        runtime_act(platform,
+                    &(struct entry){ACTION_LISTEN, .listen = {(int64_t)platform->loud_ports}});
     }
 }

@@ -13,3 +13,6 @@ void runtime_destroy(struct platform *platform);
 /* Appends the reply to `actions`. */
 void runtime_take_turn(struct platform *platform, const struct buffer *events,
                        struct buffer *actions);
+
+/* Adds an action to the reply of the turn being taken. */
+void runtime_act(struct platform *platform, const struct entry *action);

@@ -79,3 +79,13 @@ TEST(the_ledger_catches_a_memory_that_differs_from_its_reports)
            !ledger_enter(ledger, 0, 1, &audit, &error));
     database_close(database);
 }
+
+TEST(corruption_spoils_bytes_and_the_ledger_follows)
+{
+    const char *database =
+        run_in_both_engines("{apps: {count: 50}, faults: {at: 60, corrupt: 0.25}}");
+    expect_near(metric(database, "copies.damaged"), 1000, 100);
+    expect_equal(metric(database, "copies.damaged"),
+                 sql_number(database, "SELECT count(damaged_us) FROM copies"));
+    expect_equal(metric(database, "nodes.audited"), 80);
+}

@@ -58,6 +58,11 @@ void engine_strike(struct engine *engine, const struct fault *fault)
         digest_moment(engine, node, hash_text(fault->cause, 0));
     }
     ledger_bury(engine->ledger, engine->now, fault);
+    for (uint32_t node = 0; fault->corrupt > 0 && node < engine->plan->field.count; node++)
+        if (engine->ledger->alive[node])
+            turns_post(&engine->turns, node,
+                       &(struct entry){EVENT_CORRUPT, .corrupt = {engine->now, fault->corrupt}},
+                       true);
 }
 
 static const char *name_node(const struct engine *engine, uint32_t node)
@@ -117,6 +122,13 @@ static bool apply(struct engine *engine, uint32_t node, const struct entry *acti
         return true;
     case ACTION_SEND:
         return send_frame(engine, node, action, error);
+    case ACTION_ASK:
+        turns_post(&engine->turns, node,
+                   &(struct entry){
+                       EVENT_ANSWER,
+                       .answer = {engine->now, aids_whose_turn(&engine->rota, engine->ledger)}},
+                   true);
+        return true;
     default:
         return ledger_enter(engine->ledger, engine->now, node, action, error);
     }
@@ -247,6 +259,7 @@ struct engine *engine_create(struct pool *pool, struct ledger *ledger, struct ho
         .digest = plan->seed,
     };
     engine->radio = create_radio(engine);
+    ledger->radio_totals = radio_totals(engine->radio);
     engine->turns =
         (struct turns){host, engine->radio, options.eager, .timers_end = plan->duration};
     turns_init(&engine->turns, pool, plan->field.count);

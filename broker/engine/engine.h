@@ -7,7 +7,7 @@
 #pragma once
 
 #include "broker/engine/turns.h"
-#include "broker/world/ledger.h"
+#include "broker/world/aids.h"
 #include "lib/base/timer.h"
 
 struct engine_options {
@@ -30,6 +30,7 @@ struct engine {
     struct timer_list world;
     struct timer sampler;
     struct buffer actions;
+    struct rota rota;
 
     time_us now;
     uint64_t digest;

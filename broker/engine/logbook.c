@@ -8,6 +8,7 @@
 
 static void write_nodes(const struct engine *engine)
 {
+    static const char *const roles[] = {"sensor", "sink", "mule"};
     const struct ledger *ledger = engine->ledger;
     const struct field *field = &engine->plan->field;
     for (uint32_t i = 0; i < field->count; i++) {
@@ -15,10 +16,11 @@ static void write_nodes(const struct engine *engine)
         int pid = engine->host->operations->pid(engine->host, i);
         DATABASE_RUN(ledger->database,
                      "INSERT INTO nodes (run_id, id, label, x, y, z, role, pid) "
-                     "VALUES (?, ?, ?, ?, ?, ?, 'sensor', ?)",
+                     "VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
                      SQL_WHOLE(ledger->run_id), SQL_WHOLE(site->id), SQL_TEXT(site->label),
                      SQL_NUMBER(site->position.x), SQL_NUMBER(site->position.y),
-                     SQL_NUMBER(site->position.z), SQL_WHOLE_IF(pid, pid));
+                     SQL_NUMBER(site->position.z), SQL_TEXT(roles[site->role]),
+                     SQL_WHOLE_IF(pid, pid));
 
         const struct link_list *list = &field->topology->from[i];
         for (size_t j = 0; j < list->count; j++)

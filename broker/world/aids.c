@@ -24,3 +24,17 @@ void aids_give(struct pool *pool, struct plan *plan)
     if (value_find(plan->scenario.settings, "traffic"))
         give_traffic_peers(pool, plan);
 }
+
+node_id aids_whose_turn(struct rota *rota, const struct ledger *ledger)
+{
+    const struct field *field = &ledger->plan->field;
+    size_t quota = ledger->capacity / ledger->smallest_cost;
+    for (size_t tried = 0; tried < field->count; tried++) {
+        if (rota->taken < quota && ledger->alive[rota->keeper] &&
+            field->sites[rota->keeper].role == ROLE_SENSOR)
+            break;
+        *rota = (struct rota){(uint32_t)((rota->keeper + 1) % field->count), 0};
+    }
+    rota->taken++;
+    return field->sites[rota->keeper].address;
+}

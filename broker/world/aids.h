@@ -2,7 +2,7 @@
  * radio told it, and only as the scenario asks. */
 #pragma once
 
-#include "broker/world/plan.h"
+#include "broker/world/ledger.h"
 
 /* Adds what the scenario grants to the plan's briefings. */
 void aids_give(struct pool *pool, struct plan *plan);
@@ -10,3 +10,11 @@ void aids_give(struct pool *pool, struct plan *plan);
 /* The node finds it under this name in its briefing's `given`. */
 void aids_hand_over(struct pool *pool, struct briefing *briefing, const char *name,
                     struct value *help);
+
+/* Ideal round robin: one living sensor takes a memory's worth of items, and then the next. */
+struct rota {
+    uint32_t keeper;
+    size_t taken;
+};
+
+node_id aids_whose_turn(struct rota *rota, const struct ledger *ledger);

@@ -20,7 +20,8 @@ static struct value *translate(struct pool *pool, const struct field *field,
 
 static const struct value *shared_settings(struct pool *pool, const struct plan *plan)
 {
-    static const char *const sections[] = {"memory", "apps", "storage", "traffic"};
+    static const char *const sections[] = {"memory",  "apps",    "network",
+                                           "storage", "collect", "traffic"};
     struct value *shared = value_new(pool, VALUE_MAP);
     for (size_t i = 0; i < COUNT_OF(sections); i++) {
         const struct value *section = value_find(plan->scenario.settings, sections[i]);
@@ -48,16 +49,18 @@ static bool choose_producers(struct pool *pool, struct plan *plan, size_t index,
     if (listed)
         return true;
 
-    size_t wanted = (size_t)value_whole_or(app, "producers", (int64_t)field->count);
-    if (wanted > field->count)
-        return refuse_at(error, value_find(app, "producers")->origin,
-                         "apps[%zu].producers is %zu, but the field has only %zu nodes", index,
-                         wanted, field->count);
     uint32_t *candidates = NEW_ARRAY(pool, uint32_t, field->count);
+    size_t sensors = 0;
     for (uint32_t i = 0; i < field->count; i++)
-        candidates[i] = i;
+        if (field->sites[i].role == ROLE_SENSOR)
+            candidates[sensors++] = i;
+    size_t wanted = (size_t)value_whole_or(app, "producers", (int64_t)sensors);
+    if (wanted > sensors)
+        return refuse_at(error, value_find(app, "producers")->origin,
+                         "apps[%zu].producers is %zu, but the field has only %zu sensors", index,
+                         wanted, sensors);
     struct random random = random_stream(plan->seed, index, "producers");
-    random_pick(&random, candidates, field->count, wanted);
+    random_pick(&random, candidates, sensors, wanted);
     for (size_t i = 0; i < wanted; i++)
         plan->briefings[candidates[i]].produces |= bit;
     pool_free(candidates);
@@ -72,6 +75,7 @@ bool briefings_write(struct pool *pool, struct plan *plan, struct error *error)
     for (size_t i = 0; i < field->count; i++)
         plan->briefings[i] = (struct briefing){
             .id = field->sites[i].address,
+            .role = field->sites[i].role,
             .seed = plan->seed,
             .position = field->sites[i].position,
             .field = field->area,

@@ -41,7 +41,7 @@ static const char *aim_share(struct pool *pool, const struct plan *plan, double 
     uint32_t *living = NEW_ARRAY(pool, uint32_t, plan->field.count);
     size_t count = 0;
     for (uint32_t i = 0; i < plan->field.count; i++)
-        if (alive[i])
+        if (alive[i] && plan->field.sites[i].role == ROLE_SENSOR)
             living[count++] = i;
 
     size_t wanted = (size_t)llround(share * (double)count);
@@ -64,6 +64,10 @@ struct fault fault_aim(struct pool *pool, const struct plan *plan, const struct 
         fault.description = aim_bomb(pool, field, fault.bomb, hit);
     } else if (value_find(settings, "kill")) {
         fault.description = aim_list(pool, field, value_find(settings, "kill"), hit);
+    } else if (value_find(settings, "corrupt")) {
+        fault.cause = "corrupt";
+        fault.corrupt = value_number(settings, "corrupt");
+        fault.description = pool_printf(pool, "corrupt %g %% of the copies", 100 * fault.corrupt);
     } else {
         fault.description =
             aim_share(pool, plan, value_number(settings, "share"), number, alive, hit);

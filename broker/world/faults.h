@@ -9,6 +9,7 @@ struct fault {
     const struct value *bomb; /* its region, or NULL */
     uint32_t *victims;        /* living nodes, in the field's order */
     size_t count;
+    double corrupt; /* the share of the survivors' copies that it spoils */
 };
 
 /* Works out an entry of the scenario's `faults` among the nodes now alive. Each `number` draws

@@ -6,6 +6,7 @@
 
 #include "lib/base/map.h"
 #include "lib/scenario/scenario.h"
+#include "lib/wire/briefing.h"
 #include "radio-model/topology.h"
 
 struct site {
@@ -13,6 +14,7 @@ struct site {
     node_id address;   /* as nodes know it: the id, unless the field's ids exceed 16 bits */
     const char *label; /* or NULL */
     struct point position;
+    enum role role;
 };
 
 struct field {

@@ -1,5 +1,6 @@
 #include "broker/world/ledger.h"
 
+#include "broker/world/notes.h"
 #include "lib/base/hash.h"
 
 struct held_copy {
@@ -13,14 +14,20 @@ static int64_t id_of(const struct ledger *ledger, uint32_t node)
     return ledger->plan->field.sites[node].id;
 }
 
+static bool is_sensor(const struct ledger *ledger, uint32_t node)
+{
+    return ledger->plan->field.sites[node].role == ROLE_SENSOR;
+}
+
 static void update_fullness(struct ledger *ledger, time_us now, uint32_t node)
 {
     struct holdings *holdings = &ledger->holdings[node];
     size_t used = ledger->counts_bytes ? holdings->bytes : holdings->copies.count;
     ledger->full -= holdings->full;
-    holdings->full = ledger->alive[node] && used + ledger->smallest_cost > ledger->capacity;
+    holdings->full = ledger->alive[node] && is_sensor(ledger, node) &&
+                     used + ledger->smallest_cost > ledger->capacity;
     ledger->full += holdings->full;
-    if (ledger->living > 0 && ledger->full == ledger->living)
+    if (ledger->living_sensors > 0 && ledger->full == ledger->living_sensors)
         ledger->filled_at = MIN(ledger->filled_at, now);
 }
 
@@ -38,6 +45,7 @@ struct ledger *ledger_create(struct pool *pool, const struct plan *plan, struct 
         .counts_bytes = counts_bytes,
         .capacity = (size_t)value_whole(memory, counts_bytes ? "bytes" : "items"),
         .smallest_cost = 1,
+        .fragments_needed = value_whole_or(plan->scenario.settings, "storage.coding.n", 1),
         .alive = NEW_ARRAY(pool, bool, plan->field.count),
         .holdings = NEW_ARRAY(pool, struct holdings, plan->field.count),
         .living = plan->field.count,
@@ -51,6 +59,7 @@ struct ledger *ledger_create(struct pool *pool, const struct plan *plan, struct 
     }
     for (uint32_t i = 0; i < plan->field.count; i++) {
         ledger->alive[i] = true;
+        ledger->living_sensors += is_sensor(ledger, i);
         ledger->holdings[i].copies.pool = pool;
         update_fullness(ledger, 0, i);
     }
@@ -63,11 +72,12 @@ static bool enter_sensed(struct ledger *ledger, time_us now, uint32_t node,
     const struct value *apps = value_find(ledger->plan->scenario.settings, "apps");
     if ((uint64_t)record->sensed.app >= value_count(apps))
         return fail(error, "sensed for an application that does not exist");
-    DATABASE_RUN(ledger->database, "INSERT INTO items VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+    DATABASE_RUN(ledger->database, "INSERT INTO items VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
                  SQL_WHOLE(ledger->run_id), SQL_WHOLE(record->sensed.item),
                  SQL_TEXT(value_text(value_at(apps, (size_t)record->sensed.app), "name")),
                  SQL_WHOLE(record->sensed.key), SQL_WHOLE(id_of(ledger, node)), SQL_WHOLE(now),
-                 SQL_BYTES(record->data), SQL_WHOLE(data_checksum(record->data)));
+                 SQL_BYTES(record->data), SQL_WHOLE(data_checksum(record->data)),
+                 SQL_WHOLE(ledger->fragments_needed));
     return true;
 }
 
@@ -89,7 +99,7 @@ static bool enter_stored(struct ledger *ledger, time_us now, uint32_t node,
     update_fullness(ledger, now, node);
 
     DATABASE_RUN(ledger->database,
-                 "INSERT INTO copies VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, NULL, NULL)",
+                 "INSERT INTO copies VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, NULL, NULL, NULL)",
                  SQL_WHOLE(ledger->run_id), SQL_WHOLE(item), SQL_WHOLE(copy->row),
                  SQL_WHOLE(id_of(ledger, node)), SQL_WHOLE(record->stored.ordinal),
                  SQL_WHOLE_IF(record->stored.fragment != WHOLE_COPY, record->stored.fragment),
@@ -124,6 +134,23 @@ static bool enter_released(struct ledger *ledger, time_us now, uint32_t node,
     lose_copy(ledger, now, node, copy, cause, 0);
     pool_free(cause);
     update_fullness(ledger, now, node);
+    return true;
+}
+
+static bool enter_damaged(struct ledger *ledger, time_us now, uint32_t node,
+                          const struct entry *record, struct error *error)
+{
+    struct held_copy *copy =
+        map_get(&ledger->holdings[node].copies, (uint64_t)record->damaged.item);
+    if (!copy)
+        return fail(error, "damaged item %lld, which it never stored",
+                    (long long)record->damaged.item);
+    copy->checksum = (uint32_t)record->damaged.checksum;
+    DATABASE_RUN(ledger->database,
+                 "UPDATE copies SET checksum = ?, damaged_us = coalesce(damaged_us, ?) "
+                 "WHERE run_id = ? AND item_id = ? AND id = ?",
+                 SQL_WHOLE(copy->checksum), SQL_WHOLE(now), SQL_WHOLE(ledger->run_id),
+                 SQL_WHOLE(copy->item), SQL_WHOLE(copy->row));
     return true;
 }
 
@@ -171,8 +198,10 @@ bool ledger_enter(struct ledger *ledger, time_us now, uint32_t node, const struc
         return true;
     case RECORD_AUDIT:
         return enter_audit(ledger, node, record, error);
+    case RECORD_DAMAGED:
+        return enter_damaged(ledger, now, node, record, error);
     default:
-        return fail(error, "sent an entry of kind %d, which is no action", (int)record->kind);
+        return notes_enter(ledger, now, node, record, error);
     }
 }
 
@@ -199,6 +228,8 @@ void ledger_bury(struct ledger *ledger, time_us now, const struct fault *fault)
     ledger->faults++;
     for (size_t i = 0; i < fault->count; i++)
         bury_node(ledger, now, fault->victims[i], fault->cause);
+    for (size_t i = 0; i < fault->count; i++)
+        ledger->living_sensors -= is_sensor(ledger, fault->victims[i]);
     ledger->living -= fault->count;
     if (fault->count > 0)
         update_fullness(ledger, now, fault->victims[0]); /* those left may all be full */

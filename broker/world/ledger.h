@@ -25,15 +25,18 @@ struct ledger {
     const struct plan *plan;
     struct database *database;
     int64_t run_id;
+    const struct radio_totals *radio_totals; /* the owner sets it */
 
     bool counts_bytes;
     size_t capacity, smallest_cost; /* in the memory's unit */
 
+    int64_t fragments_needed; /* to recover an item; 1 without a code */
+
     bool *alive;
     struct holdings *holdings;
-    size_t living, full, copies_held, bytes_held;
+    size_t living, living_sensors, full, copies_held, bytes_held;
     int64_t copies_stored, faults;
-    time_us filled_at; /* when every living node was first full, or TIME_NEVER */
+    time_us filled_at; /* when every living sensor was first full, or TIME_NEVER */
     struct map counters;
 };
 

@@ -43,7 +43,8 @@ void measures_write_metrics(const struct ledger *ledger, const struct radio *rad
         {"copies.held", (double)ledger->copies_held},
         {"copies.refused", 0}, /* unless a node has counted one */
         {"memory.bytes", (double)ledger->bytes_held},
-        {"memory.used", ratio((double)used, (double)ledger->capacity * (double)ledger->living)},
+        {"memory.used",
+         ratio((double)used, (double)ledger->capacity * (double)ledger->living_sensors)},
         {"memory.filled_s", ledger->filled_at == TIME_NEVER ? NAN : to_seconds(ledger->filled_at)},
         {"mac.offered", (double)totals->offered},
         {"mac.acked", (double)totals->acked},

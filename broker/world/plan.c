@@ -1,6 +1,7 @@
 #include "broker/world/plan.h"
 
 #include "broker/world/briefings.h"
+#include "broker/world/protocols.h"
 #include "lib/base/json.h"
 #include "lib/base/parse.h"
 #include "node/storage/scheme.h"
@@ -79,7 +80,8 @@ struct plan *plan_make(struct sources *sources, struct scenario_request request,
     plan->duration = value_time(settings, "duration");
     plan->radio = configure_radio(value_find(settings, "radio"), plan->seed);
     if (!field_deploy(pool, &plan->scenario, &plan->field, error) ||
-        !check_node_names(pool, plan, settings, "", error) || !briefings_write(pool, plan, error))
+        !check_node_names(pool, plan, settings, "", error) ||
+        !protocols_prepare(pool, plan, error) || !briefings_write(pool, plan, error))
         return NULL;
     warn_of_pieces(pool, plan, request.path);
     return plan;

@@ -10,8 +10,15 @@
 /* A Gaussian field's standard deviation, as a share of its side, unless `field.sigma` is set. */
 #define GAUSSIAN_SIGMA_SHARE 0.194
 
+enum role {
+    ROLE_SENSOR,
+    ROLE_SINK, /* the way out of the network; it senses only if an application names it */
+    ROLE_MULE,
+};
+
 struct briefing {
     node_id id;
+    enum role role;
     uint64_t seed;
     struct point position;
     struct area field;

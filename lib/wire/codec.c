@@ -174,9 +174,9 @@ static struct value *to_value(struct pool *pool, const msgpack_object *object)
 void encode_briefing(struct buffer *out, const struct credentials *credentials,
                      const struct briefing *briefing)
 {
-    const int64_t wholes[] = {(int64_t)credentials->secret, credentials->index,
-                              credentials->broker_pid,      briefing->id,
-                              (int64_t)briefing->seed,      briefing->produces};
+    const int64_t wholes[] = {
+        (int64_t)credentials->secret, credentials->index, credentials->broker_pid, briefing->id,
+        (int64_t)briefing->seed,      briefing->produces, briefing->role};
     const double numbers[] = {briefing->position.x,  briefing->position.y, briefing->position.z,
                               briefing->field.x,     briefing->field.y,    briefing->field.width,
                               briefing->field.height};
@@ -204,6 +204,7 @@ bool decode_briefing(msgpack_zone *zone, struct bytes input, struct pool *pool,
     briefing->id = (node_id)take_whole(&elements);
     briefing->seed = (uint64_t)take_whole(&elements);
     briefing->produces = (uint32_t)take_whole(&elements);
+    briefing->role = (enum role)take_whole(&elements);
     briefing->position.x = take_number(&elements);
     briefing->position.y = take_number(&elements);
     briefing->position.z = take_number(&elements);

@@ -16,18 +16,27 @@ enum entry_kind {
     EVENT_TIMER,
     EVENT_FRAME,   /* data: the payload */
     EVENT_OUTCOME, /* data: the payload that was sent */
+    EVENT_ANSWER,
+    EVENT_CORRUPT,
     EVENT_AUDIT,
 
     /* Actions on the clock and the radio. They happen at the time of the turn. */
     ACTION_WAKE,
     ACTION_LISTEN,
     ACTION_SEND, /* data: the payload */
+    ACTION_ASK,  /* whose turn it is to store; the one question that the broker answers */
 
     /* Actions that the ledger records. */
     RECORD_SENSED, /* data: the reading */
     RECORD_STORED,
     RECORD_RELEASED, /* data: the cause */
     RECORD_COUNT,    /* data: the metric's name */
+    RECORD_DAMAGED,
+    RECORD_HOME,
+    RECORD_REQUEST,   /* data: its kind */
+    RECORD_RETRIEVED, /* data: the reading */
+    RECORD_OBSERVED,  /* data: the observation's name */
+    RECORD_ADDRESS,
     RECORD_AUDIT,
 
     ENTRY_KIND_COUNT,
@@ -69,6 +78,31 @@ struct entry {
         struct {
             int64_t amount;
         } count;
+        struct {
+            int64_t at, node;
+        } answer;
+        struct {
+            int64_t at;
+            double share;
+        } corrupt;
+        struct {
+            int64_t item, checksum;
+        } damaged;
+        struct {
+            int64_t item, address;
+            double x, y;
+        } home;
+        struct {
+            int64_t id, app, key, since, until; /* -1 for any application or key */
+        } request;
+        struct {
+            int64_t item, request;
+        } retrieved;
+        struct {
+            int64_t subject;
+            double value;
+        } observed;
+        int64_t address;
         struct {
             int64_t copies, checksum;
         } audit;

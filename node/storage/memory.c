@@ -11,6 +11,7 @@ struct memory {
     size_t capacity, used;
     struct map by_item;
     struct copy *oldest, *newest;
+    struct random corruption;
 };
 
 struct memory *memory_create(struct pool *pool, struct platform *platform,
@@ -25,6 +26,7 @@ struct memory *memory_create(struct pool *pool, struct platform *platform,
         .overwrites = value_is(settings, "when_full", "overwrite"),
         .capacity = (size_t)value_whole(settings, counts_bytes ? "bytes" : "items"),
         .by_item.pool = pool,
+        .corruption = platform_random(platform, "corruption"),
     };
     return memory;
 }
@@ -88,4 +90,15 @@ enum store_result memory_store(struct memory *memory, const struct item *item, u
     record_stored(memory->platform, &(struct stored_record){item->id, ordinal, hops, item->fragment,
                                                             copy->item.data});
     return STORE_DONE;
+}
+
+void memory_corrupt(struct memory *memory, double share)
+{
+    for (struct copy *copy = memory->oldest; copy; copy = copy->newer) {
+        if (!random_chance(&memory->corruption, share))
+            continue;
+        for (size_t i = 0; i < copy->item.data.size; i++)
+            copy->bytes[i] ^= (uint8_t)(1 + random_below(&memory->corruption, UINT8_MAX));
+        record_damaged(memory->platform, copy->item.id, copy->item.data);
+    }
 }

@@ -7,7 +7,7 @@
 #pragma once
 
 #include "lib/base/value.h"
-#include "node/platform.h"
+#include "node/records.h"
 #include "node/storage/item.h"
 
 struct copy {
@@ -36,6 +36,9 @@ enum store_result memory_store(struct memory *memory, const struct item *item, u
 
 /* `cause` goes into the results, such as "collected". Releasing what is not held does nothing. */
 void memory_release(struct memory *memory, item_id item, const char *cause);
+
+/* A fault: each copy has this chance of losing its bytes to random ones. Nothing marks it. */
+void memory_corrupt(struct memory *memory, double share);
 
 const struct copy *memory_find(const struct memory *memory, item_id item);
 const struct copy *memory_oldest(const struct memory *memory);

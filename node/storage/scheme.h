@@ -11,6 +11,10 @@
 struct scheme {
     struct choice about; /* its name, a line of help, and its settings */
 
+    /* Optional, and run once by the broker: refuses or completes a whole scenario's settings. */
+    bool (*check)(struct pool *pool, struct value *scenario, struct area field,
+                  struct error *error);
+
     /* Returns the state that the other operations get. Without it they get the node. */
     void *(*start)(struct node *node);
 

@@ -9,6 +9,7 @@ CREATE TABLE items (
     created_us INTEGER NOT NULL,
     data BLOB NOT NULL,
     checksum INTEGER NOT NULL,
+    needed INTEGER NOT NULL,
     PRIMARY KEY (run_id, id)
 ) WITHOUT ROWID;
 
@@ -34,6 +35,7 @@ CREATE TABLE copies (
     lost_us INTEGER,
     cause TEXT,
     fault_id INTEGER,
+    damaged_us INTEGER,
     PRIMARY KEY (run_id, item_id, id)
 ) WITHOUT ROWID;
 
@@ -42,7 +44,32 @@ CREATE TABLE retrievals (
     item_id INTEGER NOT NULL,
     collector INTEGER NOT NULL,
     at_us INTEGER NOT NULL,
-    intact INTEGER NOT NULL
+    intact INTEGER NOT NULL,
+    request_id INTEGER
+);
+
+CREATE TABLE requests (
+    run_id INTEGER NOT NULL,
+    id INTEGER NOT NULL,
+    kind TEXT NOT NULL,
+    collector INTEGER NOT NULL,
+    at_us INTEGER NOT NULL,
+    app TEXT,
+    key INTEGER,
+    since_us INTEGER NOT NULL,
+    until_us INTEGER NOT NULL,
+    sends_before INTEGER NOT NULL,
+    receives_before INTEGER NOT NULL,
+    PRIMARY KEY (run_id, id)
+) WITHOUT ROWID;
+
+CREATE TABLE observations (
+    run_id INTEGER NOT NULL,
+    name TEXT NOT NULL,
+    node INTEGER NOT NULL,
+    at_us INTEGER NOT NULL,
+    subject INTEGER NOT NULL,
+    value NUMERIC
 );
 
 -- What became of each item: when its first copy was stored, and when and why its last was lost.

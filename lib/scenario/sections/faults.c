@@ -15,6 +15,9 @@ const struct key fault_keys[] = {
      .help = "Kills every node in a region, at any height, edges included."},
     {"kill", KEY_NODE, SHAPE_LIST, .help = "Or: kills these nodes."},
     {"share", SHARE, .help = "Or: kills this share of the living sensors, drawn at random."},
+    {"corrupt", SHARE,
+     .help = "Or: kills nobody, and spoils the bytes of each stored copy or fragment with this "
+             "chance."},
     {0},
 };
 
@@ -25,7 +28,7 @@ bool faults_rules(const struct resolver *resolver, struct value *scenario, struc
     for (size_t i = 0; i < value_count(faults); i++) {
         struct value *fault = value_at(faults, i);
         const char *path = pool_printf(pool, "faults[%zu]", i);
-        if (!rule_one_of(fault, path, NAMES("bomb", "kill", "share"), true, error))
+        if (!rule_one_of(fault, path, NAMES("bomb", "kill", "share", "corrupt"), true, error))
             return false;
         struct value *bomb = value_find(fault, "bomb");
         if (bomb && !rule_one_of(bomb, pool_printf(pool, "%s.bomb", path), NAMES("side", "radius"),
