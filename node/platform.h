@@ -6,10 +6,11 @@
  *
  * A *quiet* handler may run long after its event, with the clock showing the event's time, or never
  * if the node dies first. It may change the node's own tables and nothing else: to start or stop a
- * timer, to send or to record there fails an assertion.
+ * timer, to send, to move or to record there fails an assertion.
  */
 #pragma once
 
+#include "lib/base/geometry.h"
 #include "lib/base/random.h"
 #include "lib/base/timer.h"
 #include "lib/wire/frame.h"
@@ -27,6 +28,13 @@ void platform_stop_timer(struct platform *platform, struct timer *timer);
 
 /* Prints a line on standard error, with the node's id and the time. */
 void platform_log(const struct platform *platform, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* Where the node is now. Its briefing's `position` says the same. */
+struct point platform_position(const struct platform *platform);
+
+/* Travels in a straight line at `speed` m/s, and stops on arrival; a speed of 0 stops it here.
+ * Returns how long the journey takes, for a timer: nothing else marks its end. */
+time_us platform_set_off(struct platform *platform, struct point to, double speed);
 
 /* The radio. Protocols reach it through net/link.h. */
 

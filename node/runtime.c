@@ -9,6 +9,7 @@
 struct platform {
     struct pool *pool;
     struct briefing briefing;
+    struct motion motion;
     struct node *node;
     struct radio_handlers radio;
     void (*answer)(void *context, node_id keeper);
@@ -65,6 +66,17 @@ void platform_log(const struct platform *platform, const char *format, ...)
             line);
 }
 
+struct point platform_position(const struct platform *platform)
+{
+    return platform->briefing.position;
+}
+
+time_us platform_set_off(struct platform *platform, struct point to, double speed)
+{
+    runtime_act(platform, &(struct entry){ACTION_MOVE, .move = {to.x, to.y, to.z, speed}});
+    return leg_arrival(motion_set_off(&platform->motion, platform->now, to, speed)) - platform->now;
+}
+
 void platform_attach_radio(struct platform *platform, struct radio_handlers handlers)
 {
     platform->radio = handlers;
@@ -97,6 +109,7 @@ struct platform *runtime_create(const struct briefing *briefing)
     struct pool *pool = pool_create();
     struct platform *platform = NEW(pool, struct platform);
     *platform = (struct platform){.pool = pool, .briefing = *briefing, .told_wake = TIME_NEVER};
+    platform->motion = motion_start(briefing->position, briefing->route);
     return platform;
 }
 
@@ -161,6 +174,8 @@ void runtime_take_turn(struct platform *platform, const struct buffer *events,
     for (size_t cursor = 0; entries_next(events, &cursor, &event);) {
         REQUIRE(event.at >= platform->now);
         platform->now = event.at;
+        if (platform->motion.leg.speed > 0 || platform->motion.ahead.count > 0)
+            platform->briefing.position = motion_position(&platform->motion, event.at);
         handle(platform, &event);
     }
 

@@ -2,22 +2,43 @@
  * and always arrive. No acknowledgement is sent, yet a sender learns when nobody was there. */
 #include "radio-model/mac.h"
 
+struct ideal {
+    struct radio *radio;
+    const struct link_list **audiences; /* by sender */
+    time_us *hears_until;               /* by station; kept only while links change */
+};
+
 static void *create(struct radio *radio)
 {
-    return radio;
+    size_t count = radio->topology->count;
+    struct ideal *ideal = NEW(radio->pool, struct ideal);
+    *ideal = (struct ideal){radio, NEW_ARRAY(radio->pool, const struct link_list *, count),
+                            NEW_ARRAY(radio->pool, time_us, count)};
+    return ideal;
 }
 
 static void start_frame(void *state, uint32_t station)
 {
-    struct radio *radio = state;
-    radio_schedule(radio, station, 0, radio_begin_data(radio, station), 0);
+    struct ideal *ideal = state;
+    struct radio *radio = ideal->radio;
+    const struct link_list *list = propagation_links(radio->propagation, station, radio->now);
+    time_us duration = radio_begin_data(radio, station);
+    ideal->audiences[station] = list;
+    radio_schedule(radio, station, 0, duration, 0);
+    if (propagation_is_still(radio->propagation))
+        return;
+    for (size_t i = 0; i < list->count; i++) {
+        time_us *until = &ideal->hears_until[list->links[i].to];
+        *until = MAX(*until, radio->now + duration);
+    }
 }
 
 static void end_frame(void *state, uint32_t station, uint32_t kind)
 {
     (void)kind;
-    struct radio *radio = state;
-    const struct link_list *list = &radio->topology->from[station];
+    struct ideal *ideal = state;
+    struct radio *radio = ideal->radio;
+    const struct link_list *list = ideal->audiences[station];
     for (size_t i = 0; i < list->count; i++)
         if (list->links[i].in_range && radio_is_addressed(radio, station, list->links[i].to))
             radio_deliver(radio, station, list->links[i].to);
@@ -26,17 +47,18 @@ static void end_frame(void *state, uint32_t station, uint32_t kind)
     bool sent = frame->delivered || frame->request.to == NODE_BROADCAST;
     radio_finish(radio, station, sent ? OUTCOME_SENT : OUTCOME_NO_ACK);
     if (radio->stations[station].head)
-        start_frame(radio, station);
+        start_frame(ideal, station);
 }
 
 static bool is_hearing(const void *state, uint32_t station)
 {
-    const struct radio *radio = state;
+    const struct ideal *ideal = state;
+    const struct radio *radio = ideal->radio;
     const struct link_list *list = &radio->topology->from[station];
     for (size_t i = 0; i < list->count; i++)
         if (radio->stations[list->links[i].to].head)
             return true;
-    return false;
+    return ideal->hears_until[station] > radio->now;
 }
 
 const struct mac ideal_mac = {

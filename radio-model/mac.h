@@ -21,6 +21,8 @@ struct station {
     struct queued_frame *head, *tail;
     size_t queued;
     time_us head_since;
+    time_us transmit_us, transmits_until; /* the frame on the air is counted in full */
+    struct radio_times final_times;       /* once it is off */
     struct station_totals totals;
 };
 
@@ -36,15 +38,18 @@ struct mac {
     void (*switch_off)(void *state, uint32_t station);
     /* Whether a frame that may reach the station is on the air. */
     bool (*is_hearing)(const void *state, uint32_t station);
+    /* Optional: how long the station's radio has been on. Without it, the radio never sleeps. */
+    time_us (*awake_us)(const void *state, uint32_t station, time_us now);
     bool unbounded_queue;
 };
 
-extern const struct mac csma_mac, ideal_mac;
+extern const struct mac csma_mac, contikimac_mac, ideal_mac;
 
 struct radio {
     struct pool *pool;
     struct radio_config config;
     const struct topology *topology;
+    struct propagation *propagation;
     struct radio_listener listener;
     const struct mac *mac;
     void *mac_state;
@@ -64,6 +69,8 @@ static inline void radio_schedule(struct radio *radio, uint32_t station, uint32_
 
 /* Accounts for the head of the station's queue going on the air, and returns its airtime. */
 time_us radio_begin_data(struct radio *radio, uint32_t station);
+/* The same for a further copy within one try, which is no retry. */
+time_us radio_repeat_data(struct radio *radio, uint32_t station);
 time_us radio_begin_ack(struct radio *radio, uint32_t station, uint8_t sequence, node_id to);
 
 /* Whether the receiver is alive and the sender's head frame is meant for it. */

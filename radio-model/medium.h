@@ -13,12 +13,13 @@ struct medium;
 struct reception {
     uint32_t station;
     bool clean;
+    float ratio; /* the link's */
 };
 
-struct medium *medium_create(struct pool *pool, const struct topology *topology);
+struct medium *medium_create(struct pool *pool, size_t stations);
 
-/* The sender must not be sending already. */
-void medium_start(struct medium *medium, uint32_t sender);
+/* The sender must not be sending already. The list of whom it reaches must last until the end. */
+void medium_start(struct medium *medium, uint32_t sender, const struct link_list *audience);
 
 /* Says how the frame fared at each station in range. The list lasts until the next end. */
 const struct reception *medium_end(struct medium *medium, uint32_t sender, time_us now,
@@ -26,5 +27,5 @@ const struct reception *medium_end(struct medium *medium, uint32_t sender, time_
 
 bool medium_is_sending(const struct medium *medium, uint32_t station);
 
-/* Whether any signal, its own included, has been at the station after `since`. */
+/* Whether any signal that it can sense, its own included, has been at the station after `since`. */
 bool medium_was_busy(const struct medium *medium, uint32_t station, time_us since);

@@ -9,13 +9,16 @@ struct radio *radio_create(struct pool *pool, const struct radio_config *config,
                            const struct topology *topology, const node_id *addresses,
                            struct radio_listener listener)
 {
+    static const struct mac *const macs[] = {
+        [MAC_CSMA] = &csma_mac, [MAC_CONTIKIMAC] = &contikimac_mac, [MAC_IDEAL] = &ideal_mac};
     struct radio *radio = NEW(pool, struct radio);
     *radio = (struct radio){
         .pool = pool,
         .config = *config,
         .topology = topology,
+        .propagation = propagation_create(pool, topology, &config->terrain),
         .listener = listener,
-        .mac = config->model == RADIO_IDEAL ? &ideal_mac : &csma_mac,
+        .mac = macs[config->mac],
         .stations = NEW_ARRAY(pool, struct station, topology->count),
     };
     agenda_init(&radio->agenda, pool, topology->count * STATION_TIMERS);
@@ -77,6 +80,7 @@ void radio_send(struct radio *radio, time_us now, uint32_t station,
 void radio_switch_off(struct radio *radio, time_us now, uint32_t station)
 {
     radio->now = now;
+    radio->stations[station].final_times = radio_times(radio, station, now);
     if (radio->mac->switch_off)
         radio->mac->switch_off(radio->mac_state, station);
     for (uint32_t timer = 0; timer < STATION_TIMERS; timer++)
@@ -84,6 +88,11 @@ void radio_switch_off(struct radio *radio, time_us now, uint32_t station)
     while (radio->stations[station].head)
         dequeue(radio, &radio->stations[station]);
     radio->stations[station].off = true;
+}
+
+struct propagation *radio_propagation(const struct radio *radio)
+{
+    return radio->propagation;
 }
 
 time_us radio_next(const struct radio *radio)
@@ -115,6 +124,17 @@ const struct station_totals *radio_station_totals(const struct radio *radio, uin
     return &radio->stations[station].totals;
 }
 
+struct radio_times radio_times(const struct radio *radio, uint32_t station, time_us now)
+{
+    const struct station *self = &radio->stations[station];
+    if (self->off)
+        return self->final_times;
+    time_us awake =
+        radio->mac->awake_us ? radio->mac->awake_us(radio->mac_state, station, now) : now;
+    time_us transmit = self->transmit_us - MAX(self->transmits_until - now, 0);
+    return (struct radio_times){transmit, awake - transmit, now - awake};
+}
+
 static struct mac_frame head_frame(const struct station *station)
 {
     return (struct mac_frame){
@@ -130,6 +150,8 @@ static time_us begin_frame(struct radio *radio, uint32_t station, const struct m
     size_t size = frame->is_ack ? ACK_BYTES : psdu_size(frame->payload.size);
     radio->totals.bytes += size;
     radio->stations[station].totals.frames_sent++;
+    radio->stations[station].transmit_us += airtime(size);
+    radio->stations[station].transmits_until = radio->now + airtime(size);
     if (radio->listener.on_air)
         radio->listener.on_air(radio->listener.context, station, frame);
     return airtime(size);
@@ -139,9 +161,14 @@ time_us radio_begin_data(struct radio *radio, uint32_t station)
 {
     struct station *sender = &radio->stations[station];
     sender->head->transmissions++;
-    radio->totals.data_frames++;
     radio->totals.sends[sender->head->request.purpose]++;
-    struct mac_frame frame = head_frame(sender);
+    return radio_repeat_data(radio, station);
+}
+
+time_us radio_repeat_data(struct radio *radio, uint32_t station)
+{
+    radio->totals.data_frames++;
+    struct mac_frame frame = head_frame(&radio->stations[station]);
     return begin_frame(radio, station, &frame);
 }
 

@@ -7,16 +7,20 @@
 #pragma once
 
 #include "radio-model/ieee802154.h"
-#include "radio-model/topology.h"
+#include "radio-model/propagation.h"
 
-enum radio_model { RADIO_UNIT_DISK, RADIO_IDEAL };
+enum radio_mac { MAC_CSMA, MAC_CONTIKIMAC, MAC_IDEAL };
 
 struct radio_config {
-    enum radio_model model;
+    enum radio_mac mac;
+    struct terrain terrain;
     uint64_t seed;
-    double loss;      /* per frame and receiver */
-    size_t queue;     /* frames per station, the one being sent included */
-    unsigned retries; /* macMaxFrameRetries */
+    double loss;          /* per frame and receiver */
+    double send_loss;     /* per frame: it reaches nobody */
+    size_t queue;         /* frames per station, the one being sent included */
+    unsigned retries;     /* macMaxFrameRetries */
+    time_us check_period; /* this and the next are ContikiMAC's */
+    bool phase_lock;
 };
 
 struct radio_request {
@@ -43,12 +47,18 @@ struct radio_totals {
     time_us acked_service_us; /* from the head of the queue to the acknowledgement */
     uint64_t data_frames, ack_frames, bytes;
     uint64_t collided, lost, duplicates; /* at the stations that a frame was meant for */
+    uint64_t fizzled;                    /* to `send_loss` */
     uint64_t sends[PURPOSE_COUNT];       /* data frames on the air, retries included */
     uint64_t receives[PURPOSE_COUNT];    /* data frames handed to a node */
 };
 
 struct station_totals {
     uint64_t frames_sent, frames_received;
+};
+
+/* These add up to the time that a station has lived. Listening counts as receiving. */
+struct radio_times {
+    time_us transmit_us, receive_us, sleep_us;
 };
 
 struct radio;
@@ -65,6 +75,9 @@ void radio_send(struct radio *radio, time_us now, uint32_t station,
 /* For good. A frame on the air is cut short, and the queue is dropped without outcomes. */
 void radio_switch_off(struct radio *radio, time_us now, uint32_t station);
 
+/* Where the stations are, and the way to move one. */
+struct propagation *radio_propagation(const struct radio *radio);
+
 time_us radio_next(const struct radio *radio);
 void radio_step(struct radio *radio);
 
@@ -77,3 +90,6 @@ time_us radio_silent_until(const struct radio *radio, time_us now, uint32_t stat
 
 const struct radio_totals *radio_totals(const struct radio *radio);
 const struct station_totals *radio_station_totals(const struct radio *radio, uint32_t station);
+
+/* No event before `now` may be left to step through. */
+struct radio_times radio_times(const struct radio *radio, uint32_t station, time_us now);

@@ -1,83 +1,94 @@
 #include "radio-model/topology.h"
 
-#include "lib/base/hash.h"
 #include "lib/base/map.h"
+#include "radio-model/grid.h"
 
 #include <stdlib.h>
-
-struct resident {
-    uint32_t station;
-    struct resident *next;
-};
-
-/* Square cells on the ground, so wide that a station's links end in the nine around it. */
-struct cells {
-    struct map residents;
-    double side;
-};
-
-static uint64_t cell_key(const struct cells *cells, struct point position, int right, int up)
-{
-    int64_t column = (int64_t)floor(position.x / cells->side) + right;
-    int64_t row = (int64_t)floor(position.y / cells->side) + up;
-    return hash_more((uint64_t)column, (uint64_t)row);
-}
 
 static int by_station(const void *a, const void *b)
 {
     return (int)((const struct radio_link *)a)->to - (int)((const struct radio_link *)b)->to;
 }
 
+void links_sort(struct link_list *list)
+{
+    if (list->count > 1)
+        qsort(list->links, list->count, sizeof *list->links, by_station);
+}
+
+struct radio_link *links_find(const struct link_list *list, uint32_t to)
+{
+    const struct radio_link wanted = {.to = to};
+    return list->count ? bsearch(&wanted, list->links, list->count, sizeof wanted, by_station)
+                       : NULL;
+}
+
+static struct topology *unlinked(struct pool *pool, size_t count)
+{
+    struct topology *topology = NEW(pool, struct topology);
+    *topology = (struct topology){NEW_ARRAY(pool, struct link_list, count), count};
+    return topology;
+}
+
 struct topology *topology_create(struct pool *pool, const struct point *positions, size_t count,
                                  double range, double interference_range)
 {
     struct pool *scratch = pool_create();
-    struct cells cells = {{.pool = scratch}, interference_range * 1.001 + 1e-6};
-    struct resident *residents = NEW_ARRAY(scratch, struct resident, count);
-    for (uint32_t i = 0; i < count; i++) {
-        uint64_t key = cell_key(&cells, positions[i], 0, 0);
-        residents[i] = (struct resident){i, map_get(&cells.residents, key)};
-        map_put(&cells.residents, key, &residents[i]);
-    }
+    struct grid *grid = grid_create(scratch, count, interference_range);
+    for (uint32_t i = 0; i < count; i++)
+        grid_file(grid, i, positions[i]);
 
-    struct topology *topology = NEW(pool, struct topology);
-    *topology = (struct topology){NEW_ARRAY(pool, struct link_list, count), count};
+    struct topology *topology = unlinked(pool, count);
     for (uint32_t i = 0; i < count; i++) {
         struct link_list *list = &topology->from[i];
-        for (int cell = 0; cell < 9; cell++) {
-            uint64_t key = cell_key(&cells, positions[i], cell % 3 - 1, cell / 3 - 1);
-            const struct resident *other = map_get(&cells.residents, key);
-            for (; other; other = other->next) {
-                double length = distance(positions[i], positions[other->station]);
-                if (other->station != i && within(length, interference_range))
-                    APPEND(pool, list->links, list->count,
-                           (struct radio_link){other->station, within(length, range)});
-            }
+        size_t found;
+        const uint32_t *nearby = grid_search(grid, positions[i], &found);
+        for (size_t j = 0; j < found; j++) {
+            double length = distance(positions[i], positions[nearby[j]]);
+            if (nearby[j] != i && within(length, interference_range))
+                APPEND(pool, list->links, list->count,
+                       (struct radio_link){nearby[j], within(length, range), .ratio = 1});
         }
-        if (list->count > 1)
-            qsort(list->links, list->count, sizeof *list->links, by_station);
+        links_sort(list);
     }
     pool_destroy(scratch);
     return topology;
 }
 
+struct topology *topology_of_changes(struct pool *pool, const struct link_change *changes,
+                                     size_t change_count, size_t count)
+{
+    struct topology *topology = unlinked(pool, count);
+    struct map seen = {.pool = pool};
+    for (size_t i = 0; i < change_count; i++) {
+        struct link_list *list = &topology->from[changes[i].from];
+        uint64_t pair = (uint64_t)changes[i].from << 32 | changes[i].to;
+        if (changes[i].ratio > 0 && !map_get(&seen, pair)) {
+            map_put(&seen, pair, list);
+            APPEND(pool, list->links, list->count, (struct radio_link){changes[i].to, true});
+        }
+    }
+    map_release(&seen);
+    for (size_t i = 0; i < count; i++)
+        links_sort(&topology->from[i]);
+    return topology;
+}
+
 bool topology_reaches(const struct topology *topology, uint32_t from, uint32_t to)
 {
-    const struct link_list *list = &topology->from[from];
-    if (list->count == 0)
-        return false;
-    const struct radio_link wanted = {.to = to};
-    const struct radio_link *link =
-        bsearch(&wanted, list->links, list->count, sizeof wanted, by_station);
+    const struct radio_link *link = links_find(&topology->from[from], to);
     return link && link->in_range;
 }
 
 size_t topology_link_count(const struct topology *topology)
 {
     size_t count = 0;
-    for (size_t i = 0; i < topology->count; i++)
-        for (size_t j = 0; j < topology->from[i].count; j++)
-            count += topology->from[i].links[j].in_range && topology->from[i].links[j].to > i;
+    for (uint32_t i = 0; i < topology->count; i++) {
+        for (size_t j = 0; j < topology->from[i].count; j++) {
+            const struct radio_link *link = &topology->from[i].links[j];
+            count += link->in_range && (link->to > i || !topology_reaches(topology, link->to, i));
+        }
+    }
     return count;
 }
 

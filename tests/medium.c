@@ -108,7 +108,7 @@ TEST(reception_matches_a_brute_force_overlap_check)
             }
         }
 
-        struct medium *medium = medium_create(test_pool, scene.topology);
+        struct medium *medium = medium_create(test_pool, STATIONS);
         for (int now = 0; now < SLOTS; now++) {
             for (size_t i = 0; i < count; i++)
                 if (signals[i].end == now)
@@ -118,7 +118,8 @@ TEST(reception_matches_a_brute_force_overlap_check)
                    disturbed(&scene, signals, count, NULL, station, now - 2, now));
             for (size_t i = 0; i < count; i++)
                 if (signals[i].start == now)
-                    medium_start(medium, signals[i].sender);
+                    medium_start(medium, signals[i].sender,
+                                 &scene.topology->from[signals[i].sender]);
         }
     }
     expect(clean > 0);

@@ -1,5 +1,6 @@
 #include "broker/cli/progress.h"
 #include "broker/cli/shared.h"
+#include "lib/base/files.h"
 #include "lib/results/file.h"
 
 #include <ctype.h>
@@ -26,16 +27,13 @@ static const char *default_path(struct pool *pool, const struct plan *plan, bool
     return path;
 }
 
-static bool spares_inputs(const struct plan *plan, const char *path, struct error *error)
+static bool spares_inputs(const struct plan *plan, const char *path, const char *flag,
+                          struct error *error)
 {
-    struct stat output;
-    struct stat input;
-    if (stat(path, &output) != 0)
-        return true;
     for (const struct source *file = plan->scenario.sources->first; file; file = file->next)
-        if (stat(file->path, &input) == 0 && input.st_dev == output.st_dev &&
-            input.st_ino == output.st_ino)
-            return refuse(error, "%s is an input of this run; give another name with -o", path);
+        if (is_same_file(file->path, path))
+            return refuse(error, "%s is an input of this run; give another name with %s", path,
+                          flag);
     return true;
 }
 
@@ -62,7 +60,9 @@ static bool run(struct invocation *invocation, struct error *error)
     options.path = flag_text(invocation, "output");
     if (!options.path)
         options.path = default_path(pool, plan, options.replace, error);
-    if (!options.path || !spares_inputs(plan, options.path, error))
+    options.pcap_path = flag_text(invocation, "pcap");
+    if (!options.path || !spares_inputs(plan, options.path, "-o", error) ||
+        (options.pcap_path && !spares_inputs(plan, options.pcap_path, "--pcap", error)))
         return false;
 
     enum status status;
@@ -75,6 +75,7 @@ static bool run(struct invocation *invocation, struct error *error)
 
 static const struct flag flags[] = {
     {"output", "DB", "where the results go (default results/NAME.db)", 'o'},
+    {"pcap", "FILE", "also write every frame to a packet capture"},
     FORCE_FLAG,
     SEED_FLAG,
     SET_FLAG,

@@ -38,7 +38,10 @@ static void on_finished(void *context, uint32_t node, const struct radio_request
 static void on_air(void *context, uint32_t node, const struct mac_frame *frame)
 {
     const struct engine *engine = context;
-    measures_write_frame(engine->ledger, engine->now, node, frame);
+    if (engine->keeps_frames)
+        measures_write_frame(engine->ledger, engine->now, node, frame);
+    if (engine->options.capture)
+        capture_frame(engine->options.capture, engine->now, frame);
 }
 
 static void on_lost(void *context, uint32_t node)
@@ -107,6 +110,19 @@ static bool send_frame(struct engine *engine, uint32_t node, const struct entry 
     return true;
 }
 
+static bool set_off(struct engine *engine, uint32_t node, const struct entry *action,
+                    struct error *error)
+{
+    struct point to = {action->move.x, action->move.y, action->move.z};
+    double speed = action->move.speed;
+    if (!(is_on_the_map(to) && speed >= 0 && speed <= SPEED_LIMIT_M_S))
+        return fail(error, "set off for (%g, %g, %g) at %g m/s", to.x, to.y, to.z, speed);
+    measures_write_leg(
+        engine->ledger, node,
+        propagation_set_off(radio_propagation(engine->radio), node, engine->now, to, speed));
+    return true;
+}
+
 static bool apply(struct engine *engine, uint32_t node, const struct entry *action,
                   struct error *error)
 {
@@ -122,6 +138,8 @@ static bool apply(struct engine *engine, uint32_t node, const struct entry *acti
         return true;
     case ACTION_SEND:
         return send_frame(engine, node, action, error);
+    case ACTION_MOVE:
+        return set_off(engine, node, action, error);
     case ACTION_ASK:
         turns_post(&engine->turns, node,
                    &(struct entry){
@@ -195,9 +213,23 @@ bool engine_conclude(struct engine *engine)
     return turns_next(&engine->turns) != engine->now;
 }
 
+static void drain_batteries(void *context)
+{
+    struct engine *engine = context;
+    struct fault fault = energy_drain(engine->energy, engine->now);
+    if (fault.count > 0)
+        engine_strike(engine, &fault);
+    if (energy_next(engine->energy) == TIME_NEVER)
+        timer_stop(&engine->world, &engine->drainer);
+    else
+        timer_start(&engine->world, &engine->drainer, energy_next(engine->energy));
+}
+
 static void take_sample(void *context)
 {
     struct engine *engine = context;
+    drain_batteries(engine); /* a sample sees the deaths of its instant */
+    energy_write_sample(engine->energy, engine->now);
     measures_write_sample(engine->ledger, engine->radio, engine->now);
     time_us gap = value_time(engine->plan->scenario.settings, "results.sample");
     timer_start(&engine->world, &engine->sampler, engine->now + gap);
@@ -214,8 +246,9 @@ static void strike_as_planned(void *context)
     const struct planned_fault *planned = context;
     struct engine *engine = planned->engine;
     const struct value *faults = value_find(engine->plan->scenario.settings, "faults");
-    struct fault fault = fault_aim(engine->pool, engine->plan, value_at(faults, planned->number),
-                                   planned->number, engine->ledger->alive);
+    struct fault fault =
+        fault_aim(engine->pool, engine->plan, value_at(faults, planned->number), planned->number,
+                  engine->ledger->alive, radio_propagation(engine->radio), engine->now);
     engine_strike(engine, &fault);
 }
 
@@ -228,6 +261,7 @@ static void plan_world(struct engine *engine)
             (struct planned_fault){engine, i, {.fire = strike_as_planned, .context = planned}};
         timer_start(&engine->world, &planned->timer, value_time(value_at(faults, i), "at"));
     }
+    engine->drainer = (struct timer){.fire = drain_batteries, .context = engine};
     engine->sampler = (struct timer){.fire = take_sample, .context = engine};
     timer_start(&engine->world, &engine->sampler, 0);
 }
@@ -238,9 +272,10 @@ static struct radio *create_radio(struct engine *engine)
     node_id *addresses = NEW_ARRAY(engine->pool, node_id, plan->field.count);
     for (size_t i = 0; i < plan->field.count; i++)
         addresses[i] = plan->field.sites[i].address;
-    bool keep_frames = value_flag(plan->scenario.settings, "results.frames");
+    engine->keeps_frames = value_flag(plan->scenario.settings, "results.frames");
     struct radio_listener listener = {engine, on_received, on_finished,
-                                      keep_frames ? on_air : NULL};
+                                      engine->keeps_frames || engine->options.capture ? on_air
+                                                                                      : NULL};
     return radio_create(engine->pool, &plan->radio, plan->field.topology, addresses, listener);
 }
 
@@ -259,6 +294,7 @@ struct engine *engine_create(struct pool *pool, struct ledger *ledger, struct ho
         .digest = plan->seed,
     };
     engine->radio = create_radio(engine);
+    engine->energy = energy_create(ledger, engine->radio);
     ledger->radio_totals = radio_totals(engine->radio);
     engine->turns =
         (struct turns){host, engine->radio, options.eager, .timers_end = plan->duration};
@@ -272,6 +308,8 @@ struct engine *engine_create(struct pool *pool, struct ledger *ledger, struct ho
         struct point position = plan->field.sites[node].position;
         engine->digest =
             hash_bytes((struct bytes){(uint8_t *)&position, sizeof position}, engine->digest);
+        if (plan->field.sites[node].route.count > 0)
+            engine->digest = hash_bytes(route_bytes(plan->field.sites[node].route), engine->digest);
     }
     return engine;
 }

@@ -1,13 +1,15 @@
 /* The virtual clock, and the order of everything that happens on it.
  *
- * At one instant the world acts first (faults, then samples), then the radio, then the nodes in the
- * field's order. Nothing depends on when a datagram arrives or on which host runs the nodes, and
- * the digest is the proof: it folds in every action, radio event and death, in that order.
+ * At one instant the world acts first (faults, batteries, samples), then the radio, then the nodes
+ * in the field's order. Nothing depends on when a datagram arrives or on which host runs the nodes,
+ * and the digest is the proof: it folds in every action, radio event and death, in that order.
  */
 #pragma once
 
+#include "broker/engine/capture.h"
 #include "broker/engine/turns.h"
 #include "broker/world/aids.h"
+#include "broker/world/energy.h"
 #include "lib/base/timer.h"
 
 struct engine_options {
@@ -17,6 +19,8 @@ struct engine_options {
     /* Gets a line for the user about each unplanned death. */
     void (*tell)(void *context, const char *message);
     void *context;
+
+    struct capture *capture; /* or NULL */
 };
 
 struct engine {
@@ -28,7 +32,9 @@ struct engine {
     struct radio *radio;
     struct turns turns;
     struct timer_list world;
-    struct timer sampler;
+    struct timer sampler, drainer;
+    struct energy *energy;
+    bool keeps_frames;
     struct buffer actions;
     struct rota rota;
 

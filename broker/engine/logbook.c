@@ -22,6 +22,9 @@ static void write_nodes(const struct engine *engine)
                      SQL_NUMBER(site->position.z), SQL_TEXT(roles[site->role]),
                      SQL_WHOLE_IF(pid, pid));
 
+        for (size_t j = 0; j < site->route.count; j++)
+            measures_write_leg(ledger, i, &site->route.legs[j]);
+
         const struct link_list *list = &field->topology->from[i];
         for (size_t j = 0; j < list->count; j++)
             if (list->links[j].in_range)
@@ -62,6 +65,7 @@ void logbook_update(const struct engine *engine, double wall_s)
 {
     const struct ledger *ledger = engine->ledger;
     measures_write_metrics(ledger, engine->radio);
+    energy_write_metrics(engine->energy, engine->now);
     DATABASE_RUN(ledger->database, "UPDATE runs SET now_us = ?, wall_s = ?, turns = ? WHERE id = ?",
                  SQL_WHOLE(engine->now), SQL_NUMBER(wall_s), SQL_WHOLE(engine->turns.taken),
                  SQL_WHOLE(ledger->run_id));
@@ -72,6 +76,8 @@ void logbook_close(const struct engine *engine, bool reached_end)
     const struct ledger *ledger = engine->ledger;
     measures_write_sample(ledger, engine->radio, engine->now);
     measures_write_nodes(ledger, engine->radio);
+    energy_write_sample(engine->energy, engine->now);
+    energy_write_nodes(engine->energy, engine->now);
     analysis_save(ledger->database, ledger->run_id);
 
     const char *status = !reached_end ? "interrupted" : engine->failure ? "failed" : "finished";

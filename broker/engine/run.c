@@ -2,6 +2,7 @@
 
 #include "broker/engine/logbook.h"
 #include "broker/engine/spawn.h"
+#include "lib/base/files.h"
 #include "lib/results/file.h"
 
 enum {
@@ -21,6 +22,7 @@ struct run {
     bool stop;
 
     struct database *database;
+    struct capture *capture;
     struct engine *engine;
     uint64_t created_ns, started_ns, committed_ns;
 };
@@ -50,7 +52,7 @@ static void on_heartbeat(uv_timer_t *timer)
     struct run *run = timer->loop->data;
     if (run->options->path && seconds_since(run->committed_ns) * 1000 >= COMMIT_MS)
         commit(run);
-    run->stop |= run->database->failed;
+    run->stop |= run->database->failed || (run->capture && !capture_flush(run->capture));
     if (run->options->progress)
         run->options->progress(run->options->context,
                                &(struct run_progress){run->engine->now, run->plan->duration,
@@ -121,6 +123,17 @@ static bool open_results(struct run *run, struct error *error)
     return database_ok(run->database, error);
 }
 
+static bool open_capture(struct run *run, struct error *error)
+{
+    const struct run_options *options = run->options;
+    if (!options->pcap_path)
+        return true;
+    run->capture = capture_open(run->pool, options->pcap_path, options->replace, error);
+    if (run->capture && options->path && is_same_file(options->path, options->pcap_path))
+        return refuse(error, "%s cannot be both the results and the capture", options->path);
+    return run->capture;
+}
+
 /* How far the clock may have come by now. */
 static time_us paced_limit(const struct run *run)
 {
@@ -160,11 +173,13 @@ static bool run_on(struct run *run, struct host *host, enum status *status, stru
     const struct run_options *options = run->options;
     run->database = results_draft(run->pool);
     struct ledger *ledger = ledger_create(run->pool, run->plan, run->database, options->run_id);
-    run->engine = engine_create(
-        run->pool, ledger, host,
-        (struct engine_options){options->eager, &run->stop, options->tell, options->context});
+    run->engine = engine_create(run->pool, ledger, host,
+                                (struct engine_options){options->eager, &run->stop, options->tell,
+                                                        options->context, run->capture});
 
     bool opened = open_results(run, error);
+    if (opened && run->capture)
+        capture_begin(run->capture);
     bool reached_end = opened && run_clock(run);
     host->operations->stop(host);
     if (!opened)
@@ -190,9 +205,13 @@ struct database *run_execute(struct pool *pool, const struct plan *plan,
         return NULL;
 
     struct process_options processes = {&run->loop, &run->stop, options->watchdog, options->core};
-    struct host *host = options->inline_engine ? inline_host_start(pool, plan)
-                                               : process_host_start(pool, plan, &processes, error);
+    struct host *host = NULL;
+    if (open_capture(run, error))
+        host = options->inline_engine ? inline_host_start(pool, plan)
+                                      : process_host_start(pool, plan, &processes, error);
     bool recorded = host && run_on(run, host, status, error);
+    if (run->capture && !capture_close(run->capture, error))
+        recorded = false;
     close_loop(run);
     if (recorded)
         return run->database;

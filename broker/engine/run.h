@@ -12,7 +12,8 @@ struct run_progress {
 };
 
 struct run_options {
-    const char *path; /* NULL keeps the results in memory */
+    const char *path;      /* NULL keeps the results in memory */
+    const char *pcap_path; /* or NULL */
     bool replace;
     int64_t run_id;
 

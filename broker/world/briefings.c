@@ -78,6 +78,7 @@ bool briefings_write(struct pool *pool, struct plan *plan, struct error *error)
             .role = field->sites[i].role,
             .seed = plan->seed,
             .position = field->sites[i].position,
+            .route = field->sites[i].route,
             .field = field->area,
             .settings = settings,
         };

@@ -4,13 +4,13 @@
 #include "lib/base/random.h"
 
 static const char *aim_bomb(struct pool *pool, const struct field *field, const struct value *bomb,
-                            bool *hit)
+                            struct propagation *ground, time_us now, bool *hit)
 {
     struct point centre = {value_number(bomb, "x"), value_number(bomb, "y"), 0};
     bool square = value_find(bomb, "side");
     double size = value_number(bomb, square ? "side" : "radius");
-    for (size_t i = 0; i < field->count; i++) {
-        struct point position = field->sites[i].position;
+    for (uint32_t i = 0; i < field->count; i++) {
+        struct point position = propagation_position(ground, i, now);
         hit[i] = square ? in_square(position, centre, size)
                         : within(ground_distance(position, centre), size);
     }
@@ -54,14 +54,14 @@ static const char *aim_share(struct pool *pool, const struct plan *plan, double 
 }
 
 struct fault fault_aim(struct pool *pool, const struct plan *plan, const struct value *settings,
-                       size_t number, const bool *alive)
+                       size_t number, const bool *alive, struct propagation *ground, time_us now)
 {
     const struct field *field = &plan->field;
     bool *hit = NEW_ARRAY(pool, bool, field->count);
     struct fault fault = {.cause = "fault", .bomb = value_find(settings, "bomb")};
     if (fault.bomb) {
         fault.cause = "bomb";
-        fault.description = aim_bomb(pool, field, fault.bomb, hit);
+        fault.description = aim_bomb(pool, field, fault.bomb, ground, now, hit);
     } else if (value_find(settings, "kill")) {
         fault.description = aim_list(pool, field, value_find(settings, "kill"), hit);
     } else if (value_find(settings, "corrupt")) {

@@ -12,7 +12,7 @@ struct fault {
     double corrupt; /* the share of the survivors' copies that it spoils */
 };
 
-/* Works out an entry of the scenario's `faults` among the nodes now alive. Each `number` draws
- * from a stream of its own. */
+/* Works out an entry of the scenario's `faults` among the nodes now alive, where they now are. Each
+ * `number` draws from a stream of its own. */
 struct fault fault_aim(struct pool *pool, const struct plan *plan, const struct value *settings,
-                       size_t number, const bool *alive);
+                       size_t number, const bool *alive, struct propagation *ground, time_us now);

@@ -7,7 +7,7 @@
 #include "lib/base/map.h"
 #include "lib/scenario/scenario.h"
 #include "lib/wire/briefing.h"
-#include "radio-model/topology.h"
+#include "radio-model/propagation.h"
 
 struct site {
     int64_t id;        /* as users know it */
@@ -15,13 +15,24 @@ struct site {
     const char *label; /* or NULL */
     struct point position;
     enum role role;
+    struct route route; /* from `position` on */
+};
+
+/* From this time on, the link from one id to another delivers this share of its frames. */
+struct given_link {
+    time_us at;
+    int64_t from, to;
+    double ratio;
 };
 
 struct field {
     struct site *sites; /* ordered by id, and so by address */
     size_t count;
     struct area area;
-    struct topology *topology;
+    struct given_link *links; /* in time order; with any, distance decides nothing */
+    size_t link_count;
+    struct terrain terrain;
+    struct topology *topology; /* at time 0, or of every given link that ever delivers */
     size_t components, largest_component;
     struct map by_label;
 };
@@ -29,8 +40,9 @@ struct field {
 bool field_deploy(struct pool *pool, const struct scenario *scenario, struct field *field,
                   struct error *error);
 
-/* `name` is a value that names a node. Both return NULL when there is no such node. */
+/* `name` is a value that names a node. These return NULL when there is no such node. */
 const struct site *field_find(const struct field *field, const struct value *name);
+const struct site *field_find_id(const struct field *field, int64_t id);
 const struct site *field_find_address(const struct field *field, node_id address);
 
 static inline uint32_t site_index(const struct field *field, const struct site *site)

@@ -7,10 +7,16 @@ struct measure {
     double value;
 };
 
-static void write_metric(const struct ledger *ledger, const char *name, double value)
+void measures_write_metric(const struct ledger *ledger, const char *name, double value)
 {
     DATABASE_RUN(ledger->database, "REPLACE INTO metrics VALUES (?, ?, ?)",
                  SQL_WHOLE(ledger->run_id), SQL_TEXT(name), SQL_NUMBER(value));
+}
+
+void measures_write_point(const struct ledger *ledger, const char *name, time_us now, double value)
+{
+    DATABASE_RUN(ledger->database, "REPLACE INTO series VALUES (?, ?, ?, ?)",
+                 SQL_WHOLE(ledger->run_id), SQL_TEXT(name), SQL_WHOLE(now), SQL_NUMBER(value));
 }
 
 /* NaN, and so NULL, when there is nothing to divide by. */
@@ -25,9 +31,9 @@ static void write_purposes(const struct ledger *ledger, const struct radio_total
     for (size_t i = 0; i < PURPOSE_COUNT; i++) {
         char name[32];
         snprintf(name, sizeof name, "sends.%s", purposes[i]);
-        write_metric(ledger, name, (double)totals->sends[i]);
+        measures_write_metric(ledger, name, (double)totals->sends[i]);
         snprintf(name, sizeof name, "receives.%s", purposes[i]);
-        write_metric(ledger, name, (double)totals->receives[i]);
+        measures_write_metric(ledger, name, (double)totals->receives[i]);
     }
 }
 
@@ -58,16 +64,16 @@ void measures_write_metrics(const struct ledger *ledger, const struct radio *rad
         {"frames.acks", (double)totals->ack_frames},
         {"frames.bytes", (double)totals->bytes},
         {"frames.collided", (double)totals->collided},
-        {"frames.lost", (double)totals->lost},
+        {"frames.lost", (double)(totals->lost + totals->fizzled)},
         {"frames.duplicates", (double)totals->duplicates},
     };
     for (size_t i = 0; i < COUNT_OF(measures); i++)
-        write_metric(ledger, measures[i].name, measures[i].value);
+        measures_write_metric(ledger, measures[i].name, measures[i].value);
     write_purposes(ledger, totals);
 
     size_t cursor = 0;
     for (const struct counter *counter; (counter = map_next(&ledger->counters, &cursor));)
-        write_metric(ledger, counter->name, (double)counter->total);
+        measures_write_metric(ledger, counter->name, (double)counter->total);
 }
 
 void measures_write_sample(const struct ledger *ledger, const struct radio *radio, time_us now)
@@ -81,9 +87,7 @@ void measures_write_sample(const struct ledger *ledger, const struct radio *radi
                                 outcomes[OUTCOME_QUEUE_FULL])},
     };
     for (size_t i = 0; i < COUNT_OF(measures); i++)
-        DATABASE_RUN(ledger->database, "REPLACE INTO series VALUES (?, ?, ?, ?)",
-                     SQL_WHOLE(ledger->run_id), SQL_TEXT(measures[i].name), SQL_WHOLE(now),
-                     SQL_NUMBER(measures[i].value));
+        measures_write_point(ledger, measures[i].name, now, measures[i].value);
 }
 
 void measures_write_nodes(const struct ledger *ledger, const struct radio *radio)
@@ -110,4 +114,14 @@ void measures_write_frame(const struct ledger *ledger, time_us now, uint32_t sen
                  SQL_WHOLE(ledger->run_id), SQL_WHOLE(now), SQL_WHOLE(field->sites[sender].id),
                  SQL_WHOLE_IF(receiver, receiver ? receiver->id : 0),
                  SQL_TEXT(frame->is_ack ? "ack" : "data"), SQL_BYTES(bytes));
+}
+
+void measures_write_leg(const struct ledger *ledger, uint32_t node, const struct leg *leg)
+{
+    DATABASE_RUN(ledger->database, "REPLACE INTO legs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                 SQL_WHOLE(ledger->run_id), SQL_WHOLE(ledger->plan->field.sites[node].id),
+                 SQL_WHOLE(leg->at), SQL_WHOLE(leg_arrival(leg)), SQL_NUMBER(leg->from.x),
+                 SQL_NUMBER(leg->from.y), SQL_NUMBER(leg->from.z), SQL_NUMBER(leg->to.x),
+                 SQL_NUMBER(leg->to.y), SQL_NUMBER(leg->to.z),
+                 SQL_NUMBER(distance(leg->from, leg->to)));
 }

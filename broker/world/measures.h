@@ -4,6 +4,9 @@
 
 #include "broker/world/ledger.h"
 
+void measures_write_metric(const struct ledger *ledger, const char *name, double value);
+void measures_write_point(const struct ledger *ledger, const char *name, time_us now, double value);
+
 /* Replaces the run's metrics with their present values. */
 void measures_write_metrics(const struct ledger *ledger, const struct radio *radio);
 
@@ -15,3 +18,4 @@ void measures_write_nodes(const struct ledger *ledger, const struct radio *radio
 
 void measures_write_frame(const struct ledger *ledger, time_us now, uint32_t sender,
                           const struct mac_frame *frame);
+void measures_write_leg(const struct ledger *ledger, uint32_t node, const struct leg *leg);

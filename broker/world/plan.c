@@ -55,15 +55,24 @@ static void warn_of_pieces(struct pool *pool, const struct plan *plan, const cha
     value_append(pool, plan->scenario.warnings, value_new_text(pool, warning));
 }
 
-static struct radio_config configure_radio(const struct value *radio, uint64_t seed)
+static struct radio_config configure_radio(const struct plan *plan)
 {
-    return (struct radio_config){
-        .model = value_is(radio, "model", "ideal") ? RADIO_IDEAL : RADIO_UNIT_DISK,
-        .seed = seed,
+    const struct value *radio = value_find(plan->scenario.settings, "radio");
+    struct radio_config config = {
+        .mac = value_is(radio, "model", "ideal") ? MAC_IDEAL : MAC_CSMA,
+        .terrain = plan->field.terrain,
+        .seed = plan->seed,
         .loss = value_number_or(radio, "loss", 0),
+        .send_loss = 1 - value_number_or(radio, "success_tx", 1),
         .queue = (size_t)value_whole_or(radio, "queue", 0),
         .retries = (unsigned)value_whole_or(radio, "retries", 0),
     };
+    if (value_is(radio, "mac", "contikimac")) {
+        config.mac = MAC_CONTIKIMAC;
+        config.check_period = llround((double)SECOND / value_number(radio, "check_rate"));
+        config.phase_lock = value_flag(radio, "phase_lock");
+    }
+    return config;
 }
 
 struct plan *plan_make(struct sources *sources, struct scenario_request request,
@@ -78,11 +87,11 @@ struct plan *plan_make(struct sources *sources, struct scenario_request request,
     const struct value *settings = plan->scenario.settings;
     plan->seed = (uint64_t)value_whole(settings, "seed");
     plan->duration = value_time(settings, "duration");
-    plan->radio = configure_radio(value_find(settings, "radio"), plan->seed);
     if (!field_deploy(pool, &plan->scenario, &plan->field, error) ||
         !check_node_names(pool, plan, settings, "", error) ||
         !protocols_prepare(pool, plan, error) || !briefings_write(pool, plan, error))
         return NULL;
+    plan->radio = configure_radio(plan);
     warn_of_pieces(pool, plan, request.path);
     return plan;
 }

@@ -19,6 +19,12 @@ struct area {
     double x, y, width, height;
 };
 
+static inline bool is_on_the_map(struct point point)
+{
+    return fabs(point.x) <= COORDINATE_LIMIT_M && fabs(point.y) <= COORDINATE_LIMIT_M &&
+           fabs(point.z) <= COORDINATE_LIMIT_M;
+}
+
 static inline double ground_distance_squared(struct point a, struct point b)
 {
     return (a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y);

@@ -1,7 +1,7 @@
 /* What a node is told before it boots. It learns all else by radio. */
 #pragma once
 
-#include "lib/base/geometry.h"
+#include "lib/base/motion.h"
 #include "lib/base/value.h"
 
 #define APP_LIMIT 32
@@ -20,7 +20,8 @@ struct briefing {
     node_id id;
     enum role role;
     uint64_t seed;
-    struct point position;
+    struct point position; /* on the node, it is kept current */
+    struct route route;    /* along which a trace carries the node */
     struct area field;
     uint32_t produces;            /* bit n is set when the node senses for application n */
     const struct value *settings; /* the sections of the scenario that are the node's business */

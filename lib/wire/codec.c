@@ -182,11 +182,12 @@ void encode_briefing(struct buffer *out, const struct credentials *credentials,
                               briefing->field.height};
 
     msgpack_packer packer = packer_into(out);
-    msgpack_pack_array(&packer, COUNT_OF(wholes) + COUNT_OF(numbers) + 2);
+    msgpack_pack_array(&packer, COUNT_OF(wholes) + COUNT_OF(numbers) + 3);
     for (size_t i = 0; i < COUNT_OF(wholes); i++)
         msgpack_pack_int64(&packer, wholes[i]);
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
         msgpack_pack_double(&packer, numbers[i]);
+    pack_bytes(&packer, route_bytes(briefing->route));
     pack_value(&packer, briefing->settings);
     pack_value(&packer, briefing->given);
 }
@@ -212,6 +213,9 @@ bool decode_briefing(msgpack_zone *zone, struct bytes input, struct pool *pool,
     briefing->field.y = take_number(&elements);
     briefing->field.width = take_number(&elements);
     briefing->field.height = take_number(&elements);
+    struct bytes legs = take_bytes(&elements);
+    briefing->route = (struct route){legs.size ? pool_copy(pool, legs.data, legs.size) : NULL,
+                                     legs.size / sizeof(struct leg)};
     briefing->settings = to_value(pool, take_object(&elements));
     briefing->given = to_value(pool, take_object(&elements));
     return elements_done(&elements);

@@ -20,11 +20,12 @@ enum entry_kind {
     EVENT_CORRUPT,
     EVENT_AUDIT,
 
-    /* Actions on the clock and the radio. They happen at the time of the turn. */
+    /* Actions on the clock, the radio and the ground. They happen at the time of the turn. */
     ACTION_WAKE,
     ACTION_LISTEN,
     ACTION_SEND, /* data: the payload */
-    ACTION_ASK,  /* whose turn it is to store; the one question that the broker answers */
+    ACTION_MOVE,
+    ACTION_ASK, /* whose turn it is to store; the one question that the broker answers */
 
     /* Actions that the ledger records. */
     RECORD_SENSED, /* data: the reading */
@@ -66,6 +67,9 @@ struct entry {
         struct {
             int64_t to, purpose, report;
         } send;
+        struct {
+            double x, y, z, speed;
+        } move;
         struct {
             int64_t item, app, key;
         } sensed;

@@ -1,15 +1,61 @@
 /* The `radio` section. */
 #include "lib/scenario/schema.h"
 
-static const struct key unit_disk_keys[] = {
-    {"interference_range", LENGTH,
-     .help = "How far a frame makes the channel busy and destroys other frames. The default is "
-             "`range`, and it cannot be less."},
+static const struct key contikimac_keys[] = {
+    {"check_rate", KEY_NUMBER, .fallback = "8", .min = 0.1, .max = 128,
+     .help = "Channel checks a second."},
+    {"phase_lock", KEY_FLAG, .fallback = "true",
+     .help = "A sender remembers when each receiver checks, and waits for that."},
+    {0},
+};
+
+static const struct choice macs[] = {
+    {"csma", "Unslotted CSMA/CA, with the radio always on."},
+    {"contikimac", "The radio sleeps between channel checks, and senders repeat their frames.",
+     contikimac_keys},
+    {0},
+};
+
+static const struct key contention_keys[] = {
+    {"mac", KEY_CHOICE, .fallback = "csma", .choices = macs,
+     .help = "How nodes share the channel."},
     {"loss", SHARE, .fallback = "0", .help = "The chance that a receiver misses a clean frame."},
     {"queue", KEY_WHOLE, .fallback = "8", .min = 1, .max = 1e6,
      .help = "Frames that a radio holds, the one being sent included."},
     {"retries", KEY_WHOLE, .fallback = "3", .max = 7,
      .help = "Further tries of a unicast that is not acknowledged."},
+    {0},
+};
+
+static const struct key unit_disk_keys[] = {
+    {"interference_range", LENGTH,
+     .help =
+         "How far a frame destroys other frames. The default is `range`, and it cannot be less."},
+    {"interference_sensed", KEY_FLAG,
+     .help =
+         "Whether a frame from beyond `range` also makes the channel busy. The default is true."},
+    {"success_tx", SHARE,
+     .help =
+         "Cooja's TX ratio: the chance that a frame leaves its sender at all. The default is 1."},
+    {"success_rx", SHARE,
+     .help = "Cooja's RX ratio: the chance of reception at the edge of the range. Nearer by, the "
+             "loss falls with the square of the distance. The default is 1."},
+    {.more = contention_keys},
+};
+
+#define MILLIAMPERES .type = KEY_NUMBER, .max = 1e4
+
+static const struct key energy_keys[] = {
+    {"volts", KEY_NUMBER, .fallback = "3", .positive = true, .max = 1000, .help = "The supply."},
+    {"transmit_ma", MILLIAMPERES, .fallback = "17.4",
+     .help = "The current while sending. A CC2420 draws 17.4, 13.9, 11.2, 9.9 and 8.5 mA at 0, −5, "
+             "−10, −15 and −25 dBm."},
+    {"receive_ma", MILLIAMPERES, .fallback = "18.8", .positive = true,
+     .help = "The current while listening or receiving."},
+    {"sleep_ma", MILLIAMPERES, .fallback = "0.02", .help = "The current with the radio off."},
+    {"battery_j", KEY_NUMBER, .positive = true,
+     .help = "Joules in each sensor's battery. A sensor dies when it has spent them."},
+    {"battery_mah", KEY_NUMBER, .positive = true, .max = 1e9, .help = "Or: its charge."},
     {0},
 };
 
@@ -23,6 +69,8 @@ const struct key radio_keys[] = {
     {"range", LENGTH, .fallback = "15", .help = "How far a frame reaches, in three dimensions."},
     {"model", KEY_CHOICE, .fallback = "unit-disk", .choices = radio_models,
      .help = "What happens to frames within that range."},
+    {"energy", KEY_SECTION, .fallback = "{}", .keys = energy_keys,
+     .help = "What the radio draws, by default as a CC2420 does, and from what battery."},
     {0},
 };
 
@@ -30,6 +78,9 @@ bool radio_rules(const struct resolver *resolver, struct value *scenario, struct
 {
     struct pool *pool = resolver->pool;
     struct value *radio = value_find(scenario, "radio");
+    if (!rule_one_of(value_find(radio, "energy"), "radio.energy", NAMES("battery_j", "battery_mah"),
+                     false, error))
+        return false;
     if (value_is(radio, "model", "ideal"))
         return true;
     double range = value_number(radio, "range");

@@ -1,0 +1,85 @@
+#include "radio-model/air.h"
+
+void air_init(struct air *air, struct radio *radio)
+{
+    size_t count = radio->topology->count;
+    *air = (struct air){radio, medium_create(radio->pool, count),
+                        NEW_ARRAY(radio->pool, struct transceiver, count)};
+    for (size_t i = 0; i < count; i++) {
+        node_id address = radio->stations[i].address;
+        air->transceivers[i].backoff_random = random_stream(radio->config.seed, address, "backoff");
+        air->transceivers[i].loss_random = random_stream(radio->config.seed, address, "loss");
+    }
+}
+
+const struct link_list *air_start(struct air *air, uint32_t station)
+{
+    static const struct link_list nobody = {0};
+    struct radio *radio = air->radio;
+    double send_loss = radio->config.send_loss;
+    bool fizzles =
+        send_loss > 0 && random_chance(&air->transceivers[station].loss_random, send_loss);
+    const struct link_list *audience =
+        fizzles ? &nobody : propagation_links(radio->propagation, station, radio->now);
+    radio->totals.fizzled += fizzles;
+    medium_start(air->medium, station, audience);
+    return audience;
+}
+
+bool air_decodes(struct air *air, const struct reception *reception)
+{
+    struct radio *radio = air->radio;
+    struct random *random = &air->transceivers[reception->station].loss_random;
+    bool lost =
+        reception->clean && (random_chance(random, radio->config.loss) ||
+                             (reception->ratio < 1 && !random_chance(random, reception->ratio)));
+    radio->totals.collided += !reception->clean;
+    radio->totals.lost += lost;
+    return reception->clean && !lost;
+}
+
+void air_acknowledge(struct air *air, uint32_t sender, uint32_t receiver)
+{
+    struct transceiver *self = &air->transceivers[receiver];
+    self->owes_ack = true;
+    self->ack_to = sender;
+    self->ack_sequence = air->radio->stations[sender].head->sequence;
+    radio_schedule(air->radio, receiver, TIMER_ACK, TURNAROUND_US, STEP_ACK_STARTS);
+}
+
+void air_start_ack(struct air *air, uint32_t station)
+{
+    struct radio *radio = air->radio;
+    const struct transceiver *self = &air->transceivers[station];
+    air_start(air, station);
+    time_us duration =
+        radio_begin_ack(radio, station, self->ack_sequence, radio->stations[self->ack_to].address);
+    radio_schedule(radio, station, TIMER_ACK, duration, STEP_ACK_ENDS);
+}
+
+bool air_end_ack(struct air *air, uint32_t station)
+{
+    struct transceiver *self = &air->transceivers[station];
+    self->owes_ack = false;
+
+    size_t count;
+    const struct reception *receptions = medium_end(air->medium, station, air->radio->now, &count);
+    for (size_t i = 0; i < count; i++)
+        if (receptions[i].station == self->ack_to)
+            return !air->radio->stations[self->ack_to].off && air_decodes(air, &receptions[i]);
+    return false;
+}
+
+void air_switch_off(void *state, uint32_t station)
+{
+    struct air *air = state;
+    size_t count;
+    if (medium_is_sending(air->medium, station))
+        medium_end(air->medium, station, air->radio->now, &count);
+}
+
+bool air_is_hearing(const void *state, uint32_t station)
+{
+    const struct air *air = state;
+    return medium_was_busy(air->medium, station, TIME_NEVER);
+}

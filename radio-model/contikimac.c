@@ -1,0 +1,284 @@
+/* Duty cycling after Dunkels, "The ContikiMAC Radio Duty Cycling Protocol" (SICS T2011:13).
+ *
+ * A sender repeats its frame, in a *train* of copies, until the receiver's next channel check finds
+ * it. Each copy is a frame on the medium like any other. As one starts it wakes the stations whose
+ * checks fall within it, so a check that finds nothing is never an event.
+ */
+#include "lib/base/map.h"
+#include "radio-model/air.h"
+#include "radio-model/sleep.h"
+
+enum {
+    /* A woken station sleeps again after this much silence, */
+    SILENCE_US = CHECK_PAUSE_US,
+    /* or when the rest of one longest copy and the whole of the next have brought it nothing. */
+    LISTEN_LIMIT_US = 2 * (PHY_OVERHEAD_BYTES + PSDU_LIMIT) * BYTE_US + SILENCE_US,
+    LONGEST_BACKOFF_PERIODS = 3,
+};
+
+struct cycler {
+    struct sleeper sleeper;
+    bool in_train;
+    time_us train_started, copy_started, copy_ended;
+    struct map phases; /* by receiver: a time at which a train would have been just early enough */
+    uint32_t *reached; /* by the broadcast under way */
+    size_t reached_count;
+};
+
+struct contikimac {
+    struct air air;
+    struct cycler *cyclers;
+};
+
+static void *create(struct radio *radio)
+{
+    struct contikimac *mac = NEW(radio->pool, struct contikimac);
+    air_init(&mac->air, radio);
+    mac->cyclers = NEW_ARRAY(radio->pool, struct cycler, radio->topology->count);
+    time_us period = radio->config.check_period;
+    for (size_t i = 0; i < radio->topology->count; i++) {
+        struct random random =
+            random_stream(radio->config.seed, radio->stations[i].address, "check phase");
+        mac->cyclers[i] =
+            (struct cycler){{period, random_time(&random, period)}, .phases.pool = radio->pool};
+    }
+    return mac;
+}
+
+static node_id addressee(const struct contikimac *mac, uint32_t station)
+{
+    return mac->air.radio->stations[station].head->request.to;
+}
+
+/* Books the look at the channel that comes before a train: after `wait`, and just ahead of the
+ * receiver's check if its phase is known. The jitter parts senders that know the same phase. */
+static void aim(struct contikimac *mac, uint32_t station, time_us wait)
+{
+    struct radio *radio = mac->air.radio;
+    struct random *random = &mac->air.transceivers[station].backoff_random;
+    time_us jitter = random_time(random, 1 << MIN_BACKOFF_EXPONENT) * BACKOFF_PERIOD_US;
+    const time_us *phase = map_get(&mac->cyclers[station].phases, addressee(mac, station));
+    if (phase) {
+        time_us period = radio->config.check_period;
+        time_us late = radio->now + wait + jitter + CHECK_US + TURNAROUND_US - *phase;
+        jitter = period - 1 - (late - 1) % period;
+    }
+    radio_schedule(radio, station, TIMER_DATA, wait + jitter, STEP_CCA_STARTS);
+}
+
+static void contend(void *state, uint32_t station)
+{
+    struct contikimac *mac = state;
+    mac->air.transceivers[station].backoffs = 0;
+    aim(mac, station, 0);
+}
+
+/* A train takes up to a check period, so that is the unit of a backoff. */
+static void back_off(struct contikimac *mac, uint32_t station, unsigned failures)
+{
+    struct random *random = &mac->air.transceivers[station].backoff_random;
+    time_us periods = MIN(failures, LONGEST_BACKOFF_PERIODS);
+    aim(mac, station, random_time(random, periods * mac->air.radio->config.check_period));
+}
+
+static void rest(struct contikimac *mac, uint32_t station)
+{
+    mac->cyclers[station].in_train = false;
+    sleeper_hold(&mac->cyclers[station].sleeper, mac->air.radio->now, false);
+}
+
+static void finish(struct contikimac *mac, uint32_t station, enum outcome outcome)
+{
+    struct radio *radio = mac->air.radio;
+    rest(mac, station);
+    agenda_cancel(&radio->agenda, station * STATION_TIMERS + TIMER_DATA);
+    radio_finish(radio, station, outcome);
+    if (radio->stations[station].head)
+        contend(mac, station);
+}
+
+static void train_fails(struct contikimac *mac, uint32_t station)
+{
+    unsigned trains = mac->air.radio->stations[station].head->transmissions;
+    if (trains > mac->air.radio->config.retries) {
+        finish(mac, station, OUTCOME_NO_ACK);
+        return;
+    }
+    rest(mac, station);
+    mac->air.transceivers[station].backoffs = 0;
+    back_off(mac, station, trains);
+}
+
+/* The look lasts as long as a check, so that it cannot fall between another train's copies. */
+static void cca_starts(struct contikimac *mac, uint32_t station)
+{
+    sleeper_hold(&mac->cyclers[station].sleeper, mac->air.radio->now, true);
+    radio_schedule(mac->air.radio, station, TIMER_DATA, CHECK_US, STEP_CCA_ENDS);
+}
+
+static void cca_ends(struct contikimac *mac, uint32_t station)
+{
+    struct radio *radio = mac->air.radio;
+    struct transceiver *transceiver = &mac->air.transceivers[station];
+    struct cycler *self = &mac->cyclers[station];
+    if (!transceiver->owes_ack &&
+        !medium_was_busy(mac->air.medium, station, radio->now - CHECK_US)) {
+        self->in_train = true;
+        self->train_started = radio->now + TURNAROUND_US;
+        self->reached_count = 0;
+        sleeper_listen(&self->sleeper, radio->now, 0, 0);
+        radio_schedule(radio, station, TIMER_DATA, TURNAROUND_US, STEP_DATA_STARTS);
+    } else if (++transceiver->backoffs > MAX_BACKOFFS) {
+        finish(mac, station, OUTCOME_ACCESS_FAILURE);
+    } else {
+        rest(mac, station);
+        back_off(mac, station, transceiver->backoffs);
+    }
+}
+
+/* A copy is at the station from now until `end`. */
+static void rouse(struct sleeper *sleeper, time_us now, time_us end)
+{
+    bool roused = now < sleeper->listens_until;
+    time_us from = roused ? sleeper->listens_from : sleeper_next_cca(sleeper, now);
+    time_us until = MIN(end + SILENCE_US, from + LISTEN_LIMIT_US);
+    if (from < end)
+        sleeper_listen(sleeper, now, from, MAX(until, sleeper->listens_until));
+}
+
+static void data_starts(struct contikimac *mac, uint32_t station)
+{
+    struct radio *radio = mac->air.radio;
+    struct cycler *self = &mac->cyclers[station];
+    self->copy_started = radio->now;
+    const struct link_list *audience = air_start(&mac->air, station);
+    time_us duration =
+        (radio->now == self->train_started ? radio_begin_data : radio_repeat_data)(radio, station);
+    for (size_t i = 0; i < audience->count; i++) {
+        const struct radio_link *link = &audience->links[i];
+        struct cycler *other = &mac->cyclers[link->to];
+        if (!link->faint && !other->in_train && !radio->stations[link->to].off)
+            rouse(&other->sleeper, radio->now, radio->now + duration);
+    }
+    radio_schedule(radio, station, TIMER_DATA, duration, STEP_DATA_ENDS);
+}
+
+/* A broadcast's train outlasts a period, so some stations catch it twice. */
+static void deliver_broadcast(struct contikimac *mac, uint32_t sender, uint32_t receiver)
+{
+    struct radio *radio = mac->air.radio;
+    struct cycler *self = &mac->cyclers[sender];
+    for (size_t i = 0; i < self->reached_count; i++) {
+        if (self->reached[i] == receiver) {
+            radio->totals.duplicates++;
+            return;
+        }
+    }
+    APPEND(radio->pool, self->reached, self->reached_count, receiver);
+    radio_deliver(radio, sender, receiver);
+}
+
+/* A station that has listened to a whole copy sleeps again, unless it was garbled. */
+static void receive(struct contikimac *mac, uint32_t sender, const struct reception *reception)
+{
+    struct radio *radio = mac->air.radio;
+    uint32_t receiver = reception->station;
+    struct sleeper *sleeper = &mac->cyclers[receiver].sleeper;
+    if (radio->stations[receiver].off || sleeper->listens_until < radio->now ||
+        sleeper->listens_from > mac->cyclers[sender].copy_started)
+        return;
+    bool addressed = radio_is_addressed(radio, sender, receiver);
+    if (addressed ? !air_decodes(&mac->air, reception) : !reception->clean)
+        return;
+
+    time_us until = radio->now;
+    if (addressee(mac, sender) == NODE_BROADCAST) {
+        deliver_broadcast(mac, sender, receiver);
+    } else if (addressed) {
+        radio_deliver(radio, sender, receiver);
+        air_acknowledge(&mac->air, sender, receiver);
+        until += TURNAROUND_US + airtime(ACK_BYTES);
+    }
+    sleeper_listen(sleeper, radio->now, radio->now, until);
+}
+
+static void data_ends(struct contikimac *mac, uint32_t station)
+{
+    struct radio *radio = mac->air.radio;
+    size_t count;
+    const struct reception *receptions = medium_end(mac->air.medium, station, radio->now, &count);
+    for (size_t i = 0; i < count; i++)
+        receive(mac, station, &receptions[i]);
+    mac->cyclers[station].copy_ended = radio->now;
+    radio_schedule(radio, station, TIMER_DATA, COPY_GAP_US, STEP_GAP_ENDS);
+}
+
+/* A signal in the gap is an acknowledgement that has begun, or else a collision. The last copy is
+ * the first to start a whole period after the train did, for a check just before the train. */
+static void gap_ends(struct contikimac *mac, uint32_t station)
+{
+    struct radio *radio = mac->air.radio;
+    const struct cycler *self = &mac->cyclers[station];
+    bool unicast = addressee(mac, station) != NODE_BROADCAST;
+    if (unicast && medium_was_busy(mac->air.medium, station, self->copy_ended))
+        radio_schedule(radio, station, TIMER_DATA, ACK_WAIT_US - COPY_GAP_US, STEP_ACK_OVERDUE);
+    else if (self->copy_started < self->train_started + radio->config.check_period)
+        radio_schedule(radio, station, TIMER_DATA, 0, STEP_DATA_STARTS);
+    else if (unicast)
+        train_fails(mac, station);
+    else
+        finish(mac, station, OUTCOME_SENT);
+}
+
+/* The receiver woke during the copy before the one that it acknowledged. */
+static void lock_phase(struct contikimac *mac, uint32_t station)
+{
+    struct cycler *self = &mac->cyclers[station];
+    time_us *phase = map_get(&self->phases, addressee(mac, station));
+    if (!phase) {
+        phase = NEW(mac->air.radio->pool, time_us);
+        map_put(&self->phases, addressee(mac, station), phase);
+    }
+    *phase = self->copy_started - (self->copy_ended - self->copy_started) - COPY_GAP_US;
+}
+
+static void ack_starts(struct contikimac *mac, uint32_t station)
+{
+    air_start_ack(&mac->air, station);
+}
+
+static void ack_ends(struct contikimac *mac, uint32_t station)
+{
+    uint32_t sender = mac->air.transceivers[station].ack_to;
+    if (!air_end_ack(&mac->air, station))
+        return;
+    if (mac->air.radio->config.phase_lock)
+        lock_phase(mac, sender);
+    finish(mac, sender, OUTCOME_SENT);
+}
+
+static void step(void *state, uint32_t station, uint32_t kind)
+{
+    static void (*const steps[])(struct contikimac *, uint32_t) = {
+        [STEP_DATA_ENDS] = data_ends,     [STEP_ACK_ENDS] = ack_ends,
+        [STEP_ACK_OVERDUE] = train_fails, [STEP_GAP_ENDS] = gap_ends,
+        [STEP_CCA_ENDS] = cca_ends,       [STEP_CCA_STARTS] = cca_starts,
+        [STEP_ACK_STARTS] = ack_starts,   [STEP_DATA_STARTS] = data_starts,
+    };
+    steps[kind](state, station);
+}
+
+static time_us awake_us(const void *state, uint32_t station, time_us now)
+{
+    const struct contikimac *mac = state;
+    return sleeper_awake_us(&mac->cyclers[station].sleeper, now);
+}
+
+const struct mac contikimac_mac = {
+    .create = create,
+    .wake = contend,
+    .step = step,
+    .switch_off = air_switch_off,
+    .is_hearing = air_is_hearing,
+    .awake_us = awake_us,
+};

@@ -1,0 +1,156 @@
+#include "radio-model/propagation.h"
+
+#include "lib/base/agenda.h"
+#include "lib/base/parse.h"
+#include "radio-model/grid.h"
+
+/* How far a station may stray from where the grid has it, as a share of the interference range. */
+#define SLACK_SHARE 0.25
+
+struct propagation {
+    struct pool *pool;
+    struct terrain terrain; /* its changes are those still to come */
+    size_t count;
+    bool listed, changing;
+    struct link_list *standing; /* the topology's links, with their present ratios */
+    struct link_list *current;  /* of each sender's last frame, if links change */
+    struct motion *motions;
+    struct grid *grid;      /* NULL until something moves */
+    struct agenda refiling; /* when each station may next have strayed too far */
+};
+
+static struct radio_link disk_link(const struct disk *disk, uint32_t to, double length)
+{
+    bool in_range = within(length, disk->range);
+    double share = fmin(length / disk->range, 1);
+    return (struct radio_link){to, in_range, !in_range && disk->faint_ring,
+                               (float)(1 - disk->edge_loss * share * share)};
+}
+
+static void refile(struct propagation *self, uint32_t station, time_us now)
+{
+    struct motion *motion = &self->motions[station];
+    grid_file(self->grid, station, motion_position(motion, now));
+
+    time_us due = motion->ahead.count > 0 ? motion->ahead.legs->at : TIME_NEVER;
+    if (now < leg_arrival(&motion->leg)) {
+        double slack_s = SLACK_SHARE * self->terrain.disk.interference_range / motion->leg.speed;
+        due = MIN(due, now + 1 + (time_us)fmin(slack_s * (double)SECOND, (double)TIME_LIMIT));
+    }
+    agenda_set(&self->refiling, station, due, 0);
+}
+
+static void start_moving(struct propagation *self, time_us now)
+{
+    double reach = (1 + SLACK_SHARE) * self->terrain.disk.interference_range;
+    self->changing = true;
+    self->grid = grid_create(self->pool, self->count, reach);
+    agenda_init(&self->refiling, self->pool, self->count);
+    for (uint32_t i = 0; i < self->count; i++)
+        refile(self, i, now);
+}
+
+static struct link_list *copy_links(struct propagation *self, const struct topology *topology)
+{
+    struct link_list *lists = NEW_ARRAY(self->pool, struct link_list, self->count);
+    for (size_t i = 0; i < self->count; i++) {
+        for (size_t j = 0; j < topology->from[i].count; j++) {
+            struct radio_link link = topology->from[i].links[j];
+            double length = distance(self->motions[i].leg.to, self->motions[link.to].leg.to);
+            APPEND(self->pool, lists[i].links, lists[i].count,
+                   self->listed ? link : disk_link(&self->terrain.disk, link.to, length));
+        }
+    }
+    return lists;
+}
+
+struct propagation *propagation_create(struct pool *pool, const struct topology *topology,
+                                       const struct terrain *terrain)
+{
+    struct propagation *self = NEW(pool, struct propagation);
+    *self = (struct propagation){
+        .pool = pool,
+        .terrain = *terrain,
+        .count = topology->count,
+        .listed = terrain->change_count > 0,
+        .changing = terrain->change_count > 0,
+        .standing = topology->from,
+        .current = NEW_ARRAY(pool, struct link_list, topology->count),
+        .motions = pool_copy(pool, terrain->motions, topology->count * sizeof(struct motion)),
+    };
+    if (self->listed || terrain->disk.edge_loss > 0 || terrain->disk.faint_ring)
+        self->standing = copy_links(self, topology);
+    for (size_t i = 0; i < self->count && !self->changing; i++)
+        if (self->motions[i].ahead.count > 0)
+            start_moving(self, 0);
+    return self;
+}
+
+static void gather_nearby(struct propagation *self, uint32_t sender, time_us now,
+                          struct link_list *list)
+{
+    while (agenda_next(&self->refiling) <= now)
+        refile(self, agenda_take(&self->refiling).slot, now);
+
+    struct point here = motion_position(&self->motions[sender], now);
+    size_t count;
+    const uint32_t *nearby = grid_search(self->grid, here, &count);
+    list->links = pool_resize(self->pool, list->links, count * sizeof *list->links);
+    for (size_t i = 0; i < count; i++) {
+        double length = distance(here, motion_position(&self->motions[nearby[i]], now));
+        if (nearby[i] != sender && within(length, self->terrain.disk.interference_range))
+            list->links[list->count++] = disk_link(&self->terrain.disk, nearby[i], length);
+    }
+    links_sort(list);
+}
+
+static void gather_listed(struct propagation *self, uint32_t sender, time_us now,
+                          struct link_list *list)
+{
+    struct terrain *terrain = &self->terrain;
+    for (; terrain->change_count > 0 && terrain->changes->at <= now; terrain->change_count--) {
+        const struct link_change *change = terrain->changes++;
+        struct radio_link *link = links_find(&self->standing[change->from], change->to);
+        if (link)
+            link->ratio = change->ratio;
+    }
+
+    const struct link_list *all = &self->standing[sender];
+    if (!list->links)
+        list->links = NEW_ARRAY(self->pool, struct radio_link, all->count);
+    for (size_t i = 0; i < all->count; i++)
+        if (all->links[i].ratio > 0)
+            list->links[list->count++] = all->links[i];
+}
+
+const struct link_list *propagation_links(struct propagation *propagation, uint32_t sender,
+                                          time_us now)
+{
+    if (!propagation->changing)
+        return &propagation->standing[sender];
+    struct link_list *list = &propagation->current[sender];
+    list->count = 0;
+    (propagation->listed ? gather_listed : gather_nearby)(propagation, sender, now, list);
+    return list;
+}
+
+bool propagation_is_still(const struct propagation *propagation)
+{
+    return !propagation->changing;
+}
+
+struct point propagation_position(struct propagation *propagation, uint32_t station, time_us now)
+{
+    return motion_position(&propagation->motions[station], now);
+}
+
+const struct leg *propagation_set_off(struct propagation *propagation, uint32_t station,
+                                      time_us now, struct point to, double speed)
+{
+    const struct leg *leg = motion_set_off(&propagation->motions[station], now, to, speed);
+    if (propagation->grid)
+        refile(propagation, station, now);
+    else if (!propagation->listed)
+        start_moving(propagation, now);
+    return leg;
+}
