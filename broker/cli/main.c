@@ -13,6 +13,7 @@
 #define EACH_COMMAND(DO) \
     DO(run)              \
     DO(check)            \
+    DO(query)            \
     DO(summary)          \
     DO(ps)               \
     DO(keys)

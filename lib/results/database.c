@@ -1,5 +1,7 @@
 #include "lib/results/database.h"
 
+#include "lib/results/functions.h"
+
 #include <string.h>
 
 enum { BUSY_TIMEOUT_MS = 5000 };
@@ -32,8 +34,10 @@ struct database *database_connect(struct pool *pool, const char *path, int flags
     /* With "./" in front, a name like ":memory:" or "file:x" is a file like any other. */
     const char *literal = pool_printf(pool, "%s%s", *path == '/' ? "" : "./", path);
     if (check(database, sqlite3_open_v2(flags & SQLITE_OPEN_MEMORY ? ":memory:" : literal,
-                                        &database->handle, flags | SQLITE_OPEN_NOMUTEX, NULL)))
+                                        &database->handle, flags | SQLITE_OPEN_NOMUTEX, NULL))) {
         sqlite3_busy_timeout(database->handle, BUSY_TIMEOUT_MS);
+        functions_register(database->handle);
+    }
     return database;
 }
 
@@ -99,7 +103,7 @@ int64_t database_step(struct database *database, const char *sql,
     return result;
 }
 
-static struct sql_argument to_argument(const struct value *value)
+struct sql_argument sql_argument_of(const struct value *value)
 {
     switch (value ? value->kind : VALUE_NULL) {
     case VALUE_FLAG:
@@ -125,7 +129,8 @@ sqlite3_stmt *database_prepare(struct database *database, const char **sql,
         check(database, sqlite3_prepare_v2(database->handle, *sql, -1, &statement, sql));
     for (int place = sqlite3_bind_parameter_count(statement); place > 0; place--) {
         const char *name = sqlite3_bind_parameter_name(statement, place);
-        struct sql_argument argument = to_argument(name ? value_find(parameters, name + 1) : NULL);
+        struct sql_argument argument =
+            sql_argument_of(name ? value_find(parameters, name + 1) : NULL);
         bind(statement, place, &argument);
     }
     return statement;
@@ -185,4 +190,13 @@ struct value *run_parameters(struct pool *pool, int64_t run_id)
     struct value *parameters = value_new(pool, VALUE_MAP);
     value_set(pool, parameters, "run", value_new_whole(pool, run_id));
     return parameters;
+}
+
+const char *sql_name(struct pool *pool, const char *name)
+{
+    char *quoted = sqlite3_mprintf("\"%w\"", name);
+    REQUIRE(quoted);
+    const char *copy = pool_printf(pool, "%s", quoted);
+    sqlite3_free(quoted);
+    return copy;
 }

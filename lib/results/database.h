@@ -55,6 +55,12 @@ struct sql_argument {
         (present) ? SQLITE_INTEGER : SQLITE_NULL, .whole = (int64_t)(value)                        \
     }
 
+/* NULL, a list and a map all give SQL's NULL. */
+struct sql_argument sql_argument_of(const struct value *value);
+
+/* The name of a table or a column, in quotes. */
+const char *sql_name(struct pool *pool, const char *name);
+
 /* Runs one statement, which is prepared once and found again by the address of its text. Returns
  * the first column of the first row as a whole number, or 0. */
 int64_t database_step(struct database *database, const char *sql,

@@ -1,0 +1,101 @@
+#include "broker/cli/shared.h"
+#include "lib/base/json.h"
+#include "lib/results/file.h"
+#include "lib/results/queries.h"
+#include "lib/results/rows.h"
+
+#include <stdio.h>
+
+static void list_queries(struct invocation *invocation)
+{
+    struct pool *pool = invocation->pool;
+    const struct value *queries = queries_list(pool);
+    if (flag_given(invocation, "json")) {
+        print_json(invocation, queries);
+        return;
+    }
+    for (size_t i = 0; i < queries->count; i++) {
+        const struct value *query = value_at(queries, i);
+        const struct value *parameters = value_find(query, "parameters");
+        buffer_printf(&invocation->out, "%-16s %s", value_text(query, "name"),
+                      value_text(query, "about"));
+        for (size_t j = 0; j < parameters->count; j++)
+            buffer_printf(&invocation->out, " [%s=%s]", parameters->members[j].name,
+                          json_text(pool, value_at(parameters, j), JSON_COMPACT));
+        buffer_printf(&invocation->out, "\n");
+    }
+}
+
+static bool ask(struct invocation *invocation, struct database *database, const struct query *query,
+                struct error *error)
+{
+    int64_t run_id = EVERY_RUN;
+    struct answer answer;
+    database_step(database, "BEGIN", NULL, 0); /* one moment, even of a run that is going on */
+    if (flag_given(invocation, "run") && !run_id_from_flags(invocation, database, &run_id, error))
+        return false;
+    if (flag_given(invocation, "mean") ? !query_average(database, query, &answer, error)
+                                       : !query_ask(database, query, run_id, &answer, error))
+        return false;
+
+    if (flag_given(invocation, "json"))
+        print_json(invocation, answer.rows);
+    else if (flag_given(invocation, "csv"))
+        rows_write_csv(&invocation->out, answer.columns, answer.rows);
+    else
+        rows_write_table(&invocation->out, answer.rows);
+    if (answer.rows->count == 0 &&
+        database_step(database, "SELECT 1 FROM sweep_runs WHERE detail != 'full'", NULL, 0))
+        fprintf(stderr, "no rows; the sweep did not keep them all, as --detail full does\n");
+    return true;
+}
+
+static bool run(struct invocation *invocation, struct error *error)
+{
+    struct pool *pool = invocation->pool;
+    struct query query;
+    if (flag_given(invocation, "csv") && flag_given(invocation, "json"))
+        return refuse(error, "give --csv or --json, not both");
+    if (flag_given(invocation, "mean") && flag_given(invocation, "run"))
+        return refuse(error, "give --mean or --run, not both");
+    if (flag_given(invocation, "show")) {
+        if (!query_find(pool, flag_text(invocation, "show"), &query, error))
+            return false;
+        buffer_printf(&invocation->out, "%s", query.sql);
+        return true;
+    }
+    if (invocation->operand_count < 2) {
+        list_queries(invocation);
+        return true;
+    }
+
+    struct database *database = results_open(pool, invocation->operands[0], RESULTS_READ, error);
+    bool ready = database && query_find(pool, invocation->operands[1], &query, error);
+    for (size_t i = 2; ready && i < invocation->operand_count; i++)
+        ready = query_set(pool, &query, invocation->operands[i], error);
+    bool answered = ready && ask(invocation, database, &query, error);
+    database_close(database);
+    return answered;
+}
+
+static const struct flag flags[] = {
+    {"run", "ID", "ask this run alone"},
+    {"mean", NULL, "average over the seeds of each combination, row by row"},
+    {"show", "NAME", "print a named query, with its comments"},
+    {"csv", NULL, "print CSV"},
+    JSON_FLAG,
+    {0},
+};
+
+const struct command query_command = {
+    "query",
+    "[DB (NAME | SQL) [KEY=VALUE]...]",
+    0,
+    SIZE_MAX,
+    .summary = "Ask a database a named query, or SQL. With no query, list the named ones.",
+    .details =
+        "It only reads. KEY=VALUE sets :KEY, and a query that mentions :run is asked of each "
+        "run.\nSQL has median(x), percentile(x, 0..100), stdev(x), ci95(x) and hypot(x, y).",
+    .flags = flags,
+    .run = run,
+};

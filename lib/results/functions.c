@@ -1,0 +1,154 @@
+#include "lib/results/functions.h"
+
+#include "lib/base/error.h"
+#include "lib/base/pool.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+struct sample {
+    struct pool *pool;
+    double *numbers;
+    size_t count;
+    double percent;
+};
+
+struct aggregate {
+    const char *name;
+    int arguments;
+    double (*of)(struct sample *sample); /* NaN is NULL */
+};
+
+static bool is_number(sqlite3_value *value)
+{
+    int type = sqlite3_value_numeric_type(value);
+    return type == SQLITE_INTEGER || type == SQLITE_FLOAT;
+}
+
+static int compare_numbers(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* Linear between the two nearest ranks, as R and NumPy have it by default. */
+static double percentile(struct sample *sample)
+{
+    qsort(sample->numbers, sample->count, sizeof(double), compare_numbers);
+    double rank = sample->percent / 100 * (double)(sample->count - 1);
+    double low = sample->numbers[(size_t)floor(rank)];
+    double high = sample->numbers[(size_t)ceil(rank)];
+    return low == high ? low : low + (high - low) * (rank - floor(rank));
+}
+
+/* Welford's method, which gives exactly 0 for equal numbers. */
+static double deviation(struct sample *sample)
+{
+    double mean = 0;
+    double squares = 0;
+    for (size_t i = 0; i < sample->count; i++) {
+        double step = sample->numbers[i] - mean;
+        mean += step / (double)(i + 1);
+        squares += step * (sample->numbers[i] - mean);
+    }
+    return sample->count > 1 ? sqrt(squares / (double)(sample->count - 1)) : NAN;
+}
+
+/* P(|T| < t), where angle = atan(t / sqrt(freedom)): Abramowitz and Stegun, 26.7.3 and 26.7.4. */
+static double student_within(double angle, size_t freedom)
+{
+    bool odd = freedom % 2;
+    double cosine = cos(angle);
+    double term = odd ? cosine : 1;
+    double sum = 0;
+    for (size_t power = odd; power + 2 <= freedom; power += 2) {
+        sum += term;
+        term *= cosine * cosine * (double)(power + 1) / (double)(power + 2);
+    }
+    return odd ? (angle + sin(angle) * sum) / M_PI_2 : sin(angle) * sum;
+}
+
+static double interval(struct sample *sample)
+{
+    size_t freedom = sample->count - 1;
+    double low = 0;
+    double high = M_PI_2;
+    for (int i = 0; i < 50; i++) {
+        double middle = (low + high) / 2;
+        *(student_within(middle, freedom) < 0.95 ? &low : &high) = middle;
+    }
+    return tan(low) * sqrt((double)freedom / (double)sample->count) * deviation(sample);
+}
+
+static void add_number(sqlite3_context *context, int count, sqlite3_value **arguments)
+{
+    if (sqlite3_value_type(arguments[0]) == SQLITE_NULL)
+        return;
+    double percent = count < 2                 ? 50
+                     : is_number(arguments[1]) ? sqlite3_value_double(arguments[1])
+                                               : -1;
+    if (!is_number(arguments[0]) || percent < 0 || percent > 100) {
+        sqlite3_result_error(context, "statistics take numbers, and a percentile is from 0 to 100",
+                             -1);
+        return;
+    }
+    struct sample *sample = sqlite3_aggregate_context(context, sizeof *sample);
+    REQUIRE(sample);
+    if (!sample->pool)
+        sample->pool = pool_create();
+    sample->percent = percent;
+    APPEND(sample->pool, sample->numbers, sample->count, sqlite3_value_double(arguments[0]));
+}
+
+static void conclude(sqlite3_context *context)
+{
+    const struct aggregate *aggregate = sqlite3_user_data(context);
+    struct sample *sample = sqlite3_aggregate_context(context, 0);
+    if (sample) {
+        sqlite3_result_double(context, aggregate->of(sample));
+        pool_destroy(sample->pool);
+    }
+}
+
+struct formula {
+    const char *name;
+    double (*of_one)(double);
+    double (*of_two)(double, double);
+};
+
+static void evaluate(sqlite3_context *context, int count, sqlite3_value **arguments)
+{
+    const struct formula *formula = sqlite3_user_data(context);
+    if (!is_number(arguments[0]) || !is_number(arguments[count - 1]))
+        return;
+    double first = sqlite3_value_double(arguments[0]);
+    sqlite3_result_double(context,
+                          count == 1 ? formula->of_one(first)
+                                     : formula->of_two(first, sqlite3_value_double(arguments[1])));
+}
+
+void functions_register(sqlite3 *handle)
+{
+    static const struct aggregate aggregates[] = {
+        {"median", 1, percentile},
+        {"percentile", 2, percentile},
+        {"stdev", 1, deviation},
+        {"ci95", 1, interval},
+    };
+    static const struct formula formulas[] = {
+        {"sqrt", sqrt},         {"exp", exp},       {"ln", log},          {"log10", log10},
+        {"log2", log2},         {"floor", floor},   {"ceil", ceil},       {"sin", sin},
+        {"cos", cos},           {"pow", NULL, pow}, {"power", NULL, pow}, {"atan2", NULL, atan2},
+        {"hypot", NULL, hypot},
+    };
+    int flags = SQLITE_UTF8 | SQLITE_DETERMINISTIC;
+    for (size_t i = 0; i < COUNT_OF(aggregates); i++)
+        sqlite3_create_function(handle, aggregates[i].name, aggregates[i].arguments, flags,
+                                (void *)&aggregates[i], NULL, add_number, conclude);
+
+    /* Whether SQLite has mathematics of its own depends on its build. It never has hypot. */
+    bool has_mathematics = sqlite3_compileoption_used("ENABLE_MATH_FUNCTIONS");
+    for (size_t i = 0; i < COUNT_OF(formulas); i++)
+        if (!has_mathematics || formulas[i].of_two == hypot)
+            sqlite3_create_function(handle, formulas[i].name, formulas[i].of_one ? 1 : 2, flags,
+                                    (void *)&formulas[i], evaluate, NULL, NULL);
+}

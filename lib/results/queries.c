@@ -1,0 +1,265 @@
+#include "lib/results/queries.h"
+
+#include "lib/base/assets.h"
+#include "lib/base/buffer.h"
+#include "lib/base/parse.h"
+#include "lib/results/rows.h"
+
+#define FOLDER "results/"
+
+static struct value *read_argument(struct pool *pool, const char *text)
+{
+    int64_t whole;
+    double number;
+    if (parse_whole(text, &whole))
+        return value_new_whole(pool, whole);
+    if (parse_number(text, &number))
+        return value_new_number(pool, number);
+    return value_new_text(pool, strcmp(text, "null") == 0 ? NULL : text);
+}
+
+static struct query read_named(struct pool *pool, const struct asset *file)
+{
+    const char *name = file->path + strlen(FOLDER);
+    struct query query = {pool_copy(pool, name, strlen(name) - strlen(".sql")), file->text,
+                          value_new(pool, VALUE_MAP)};
+    char *rest;
+    char *line = strtok_r(pool_printf(pool, "%s", file->text), "\n", &rest);
+    for (; line && strncmp(line, "--", 2) == 0; line = strtok_r(NULL, "\n", &rest)) {
+        char *words;
+        const char *key = strtok_r(line + 2, " ", &words);
+        const char *equals = key && *key == ':' ? strtok_r(NULL, " ", &words) : NULL;
+        const char *fallback = equals && *equals == '=' ? strtok_r(NULL, " ", &words) : NULL;
+        if (fallback)
+            value_set(pool, query.parameters, key + 1, read_argument(pool, fallback));
+    }
+    return query;
+}
+
+struct value *queries_list(struct pool *pool)
+{
+    struct value *list = value_new(pool, VALUE_LIST);
+    for (const struct asset *file = NULL; (file = asset_next(file, FOLDER));) {
+        struct query query = read_named(pool, file);
+        const char *about = query.sql + strspn(query.sql, "- ");
+        struct value *entry = value_append(pool, list, value_new(pool, VALUE_MAP));
+        value_set(pool, entry, "name", value_new_text(pool, query.name));
+        value_set(pool, entry, "about",
+                  value_new_text(pool, pool_copy(pool, about, strcspn(about, "\n"))));
+        value_set(pool, entry, "parameters", query.parameters);
+    }
+    return list;
+}
+
+bool query_find(struct pool *pool, const char *text, struct query *query, struct error *error)
+{
+    if (strpbrk(text, " \t\n(;*")) {
+        *query = (struct query){NULL, text, value_new(pool, VALUE_MAP)};
+        return true;
+    }
+    struct suggestion suggestion = {.word = text};
+    for (const struct asset *file = NULL; (file = asset_next(file, FOLDER));) {
+        *query = read_named(pool, file);
+        if (strcmp(query->name, text) == 0)
+            return true;
+        suggestion_offer(&suggestion, query->name);
+    }
+    if (suggestion.nearest)
+        return refuse(error, "there is no query %s; did you mean %s?", text, suggestion.nearest);
+    return refuse(error, "there is no query %s; `motebed query` lists them", text);
+}
+
+bool query_set(struct pool *pool, struct query *query, const char *assignment, struct error *error)
+{
+    size_t length = strcspn(assignment, "=");
+    if (length == 0 || !assignment[length])
+        return refuse(error, "\"%s\": expected KEY=VALUE; SQL goes in quotes", assignment);
+    const char *key = pool_copy(pool, assignment, length);
+    const struct value *before = row_cell(query->parameters, key);
+    if (strcmp(key, "run") == 0)
+        return refuse(error, "%s: choose a run with --run", assignment);
+    if (query->name && !before)
+        return refuse(error, "%s has no parameter %s; see `motebed query --show %s`", query->name,
+                      key, query->name);
+
+    struct value *value = read_argument(pool, assignment + length + 1);
+    if (query->name && value->kind == VALUE_TEXT && cell_is_number(before))
+        return refuse(error, "%s: expected a number", assignment);
+    value_set(pool, query->parameters, key, value);
+    return true;
+}
+
+static bool mentions_run(const char *sql)
+{
+    for (const char *at = sql; (at = strstr(at, ":run")); at++)
+        if (!at[4] || !strchr("abcdefghijklmnopqrstuvwxyz0123456789_", at[4]))
+            return true;
+    return false;
+}
+
+static bool check_bound(sqlite3_stmt *statement, const struct value *parameters,
+                        struct error *error)
+{
+    for (int place = sqlite3_bind_parameter_count(statement); place > 0; place--) {
+        const char *name = sqlite3_bind_parameter_name(statement, place);
+        if (!name)
+            return refuse(error, "a parameter needs a name, such as :side");
+        if (!row_cell(parameters, name + 1))
+            return refuse(error, "%s has no value; add %s=VALUE", name, name + 1);
+    }
+    return true;
+}
+
+/* A second column called `id` becomes `id:2`. */
+static void add_column(struct pool *pool, struct value *columns, const char *wanted)
+{
+    const char *name = pool_printf(pool, "%s", wanted);
+    for (size_t i = 0, twins = 1; i < columns->count; i++)
+        if (strcmp(value_at(columns, i)->text, name) == 0)
+            name = pool_printf(pool, "%s:%zu", wanted, ++twins);
+    value_append(pool, columns, value_new_text(pool, name));
+}
+
+static struct answer empty_answer(struct pool *pool)
+{
+    return (struct answer){value_new(pool, VALUE_LIST), value_new(pool, VALUE_LIST)};
+}
+
+/* Each row begins with the cells of `label`. */
+static struct answer read_answer(struct database *database, sqlite3_stmt *statement,
+                                 const struct value *label)
+{
+    struct pool *pool = database->pool;
+    struct answer answer = empty_answer(pool);
+    size_t labels = value_count(label);
+    for (size_t i = 0; i < labels; i++)
+        add_column(pool, answer.columns, label->members[i].name);
+    for (int i = 0; i < sqlite3_column_count(statement); i++)
+        add_column(pool, answer.columns, sqlite3_column_name(statement, i));
+
+    while (database_next_row(database, statement)) {
+        struct value *row = value_append(pool, answer.rows, value_new(pool, VALUE_MAP));
+        for (size_t i = 0; i < answer.columns->count; i++)
+            value_set(pool, row, value_at(answer.columns, i)->text,
+                      i < labels ? value_at(label, i)
+                                 : database_column(pool, statement, (int)(i - labels)));
+    }
+    return answer;
+}
+
+/* Adds to the answer's rows. */
+static bool ask_once(struct database *database, const struct query *query, int64_t run_id,
+                     const struct value *label, struct answer *answer, struct error *error)
+{
+    struct pool *pool = database->pool;
+    struct value *parameters = run_parameters(pool, run_id);
+    for (size_t i = 0; i < value_count(query->parameters); i++)
+        value_set(pool, parameters, query->parameters->members[i].name,
+                  value_at(query->parameters, i));
+
+    struct answer last = empty_answer(pool);
+    const char *sql = query->sql;
+    for (sqlite3_stmt *statement; (statement = database_prepare(database, &sql, parameters));) {
+        bool bound = check_bound(statement, parameters, error);
+        struct answer read = bound ? read_answer(database, statement, label) : last;
+        last = sqlite3_column_count(statement) ? read : last;
+        sqlite3_finalize(statement);
+        if (!bound)
+            return false;
+    }
+    answer->columns = last.columns;
+    for (size_t i = 0; i < last.rows->count; i++)
+        value_append(pool, answer->rows, value_at(last.rows, i));
+    if (database_ok(database, error))
+        return true;
+    error->status = STATUS_BAD_INPUT;
+    return false;
+}
+
+/* {run_id, each parameter of the sweep, seed}. */
+static struct value *label_run(struct database *database, int64_t run_id)
+{
+    struct pool *pool = database->pool;
+    const struct value *cells =
+        database_query(database,
+                       "SELECT 'run_id' AS name, :run AS value;"
+                       "SELECT name, value FROM parameters WHERE run_id = :run ORDER BY place;"
+                       "SELECT 'seed' AS name, seed AS value FROM runs WHERE id = :run",
+                       run_parameters(pool, run_id));
+    struct value *label = value_new(pool, VALUE_MAP);
+    for (size_t i = 0; i < cells->count; i++)
+        value_set(pool, label, value_text(value_at(cells, i), "name"),
+                  value_find(value_at(cells, i), "value"));
+    return label;
+}
+
+static bool ask_each(struct database *database, const struct query *query, const struct value *runs,
+                     bool labelled, struct answer *answer, struct error *error)
+{
+    *answer = empty_answer(database->pool);
+    for (size_t i = 0; i < runs->count; i++) {
+        int64_t run_id = value_whole(value_at(runs, i), "id");
+        const struct value *label = labelled ? label_run(database, run_id) : NULL;
+        if (!ask_once(database, query, run_id, label, answer, error))
+            return false;
+        if (answer->rows->count && value_at(answer->rows, 0)->count != answer->columns->count)
+            return refuse(error, "the runs of %s give different columns", database->path);
+    }
+    return database_ok(database, error);
+}
+
+bool query_ask(struct database *database, const struct query *query, int64_t run_id,
+               struct answer *answer, struct error *error)
+{
+    /* ATTACH and VACUUM INTO could write files, even from a connection that only reads. */
+    sqlite3_limit(database->handle, SQLITE_LIMIT_ATTACHED, 0);
+    if (run_id != EVERY_RUN || !mentions_run(query->sql)) {
+        *answer = empty_answer(database->pool);
+        return ask_once(database, query, run_id, NULL, answer, error);
+    }
+    const struct value *runs = database_query(database, "SELECT id FROM runs ORDER BY id", NULL);
+    return ask_each(database, query, runs, runs->count > 1, answer, error);
+}
+
+/* The columns are those of a label, `labels` of them, and then the query's own. */
+static const char *averaging_sql(struct pool *pool, const struct value *columns, size_t labels)
+{
+    struct buffer keys = {.pool = pool};
+    struct buffer means = {.pool = pool};
+    size_t first_value = labels + (columns->count > labels + 1);
+    for (size_t i = 1; i < columns->count; i++) {
+        const char *text = value_at(columns, i)->text;
+        const char *name = sql_name(pool, text);
+        if (i >= first_value)
+            buffer_printf(&means, ", avg(%s) AS %s, ci95(%s) AS %s", name, name, name,
+                          sql_name(pool, pool_printf(pool, "%s_ci95", text)));
+        else if (i != labels - 1)
+            buffer_printf(&keys, "%s, ", name);
+    }
+    return pool_printf(pool,
+                       "SELECT %s count(*) AS runs %s FROM answers GROUP BY %s NULL "
+                       "ORDER BY min(rowid)",
+                       buffer_text(&keys), buffer_text(&means), buffer_text(&keys));
+}
+
+bool query_average(struct database *database, const struct query *query, struct answer *answer,
+                   struct error *error)
+{
+    struct pool *pool = database->pool;
+    if (!mentions_run(query->sql))
+        return refuse(error, "only a query about one :run can be averaged over runs");
+    sqlite3_limit(database->handle, SQLITE_LIMIT_ATTACHED, 0);
+    const struct value *runs =
+        database_query(database, "SELECT id FROM runs WHERE status = 'finished' ORDER BY id", NULL);
+    if (!ask_each(database, query, runs, true, answer, error))
+        return false;
+    if (answer->rows->count == 0)
+        return true;
+
+    size_t labels = label_run(database, value_whole(value_at(runs, 0), "id"))->count;
+    struct database *scratch = rows_as_table(pool, "answers", answer->rows);
+    struct query averaging = {.sql = averaging_sql(pool, answer->columns, labels)};
+    bool averaged = query_ask(scratch, &averaging, EVERY_RUN, answer, error);
+    database_close(scratch);
+    return averaged;
+}
