@@ -13,6 +13,8 @@
 #define EACH_COMMAND(DO) \
     DO(run)              \
     DO(check)            \
+    DO(sweep)            \
+    DO(merge)            \
     DO(query)            \
     DO(summary)          \
     DO(ps)               \

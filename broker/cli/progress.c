@@ -42,6 +42,11 @@ void progress_show(struct progress_line *line, double done, double wall_s, const
     line->showing = true;
 }
 
+void progress_runs(void *context, size_t done, size_t total, double wall_s)
+{
+    progress_show(context, (double)done / (double)total, wall_s, "%zu of %zu runs", done, total);
+}
+
 void progress_clear(struct progress_line *line)
 {
     if (line->showing)

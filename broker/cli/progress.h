@@ -13,6 +13,9 @@ struct progress_line progress_start(void);
 void progress_show(struct progress_line *line, double done, double wall_s, const char *format, ...)
     PRINTF_LIKE(4, 5);
 
+/* Shows how many runs are done. The context is the progress line. */
+void progress_runs(void *context, size_t done, size_t total, double wall_s);
+
 void progress_clear(struct progress_line *line);
 
 /* Prints a lasting line, on a terminal or not. The context is the progress line. */

@@ -24,6 +24,14 @@
     {                                                                                              \
         "watchdog", "TIME", "how long a node may take to answer; 0 for ever (default 5s)"          \
     }
+#define JOBS_FLAG                                                                                  \
+    {                                                                                              \
+        "jobs", "N", "how many runs at a time (default: one for each core)", 'j'                   \
+    }
+#define METRIC_FLAG                                                                                \
+    {                                                                                              \
+        "metric", "NAME", "a column of the closing table; may be repeated"                         \
+    }
 
 /* The first operand as a scenario, with what --set and --seed ask for. */
 bool request_from_flags(const struct invocation *invocation, struct scenario_request *request,
@@ -43,6 +51,13 @@ bool run_id_from_flags(const struct invocation *invocation, struct database *dat
 /* Prints a run's summary, as JSON if that is asked for. */
 bool print_summary(struct invocation *invocation, struct database *database, int64_t run_id,
                    struct error *error);
+
+bool jobs_from_flags(const struct invocation *invocation, size_t *jobs, struct error *error);
+
+/* Prints a sweep's means, of what --metric names, or else of `metrics`, which may be NULL. Fails
+ * afterwards if one of its runs did. */
+bool print_means(struct invocation *invocation, struct database *database,
+                 const struct value *metrics, struct error *error);
 
 /* The text as one word for a shell, for commands that we suggest or write. */
 const char *shell_quote(struct pool *pool, const char *text);

@@ -1,5 +1,6 @@
 #include "lib/import/source.h"
 
+#include "lib/base/assets.h"
 #include "lib/base/buffer.h"
 
 #include <errno.h>
@@ -20,6 +21,14 @@ static int read_file(const char *path, struct buffer *contents)
     return failure;
 }
 
+static int read_asset(const char *path, struct buffer *contents)
+{
+    const char *text = asset_text(path);
+    if (text)
+        buffer_append(contents, text, strlen(text));
+    return text ? 0 : ENOENT;
+}
+
 const struct source *sources_read(struct sources *sources, const char *path, struct origin named_at,
                                   struct error *error)
 {
@@ -28,8 +37,18 @@ const struct source *sources_read(struct sources *sources, const char *path, str
         if (strcmp((*place)->path, path) == 0)
             return *place;
 
+    if (sources->behind) {
+        const char *lasting = pool_printf(sources->behind->pool, "%s", path);
+        const struct source *shared = sources_read(sources->behind, lasting, named_at, error);
+        if (!shared)
+            return NULL;
+        *place = NEW(sources->pool, struct source);
+        **place = (struct source){.path = path, .contents = shared->contents};
+        return *place;
+    }
+
     struct buffer contents = {.pool = sources->pool};
-    int failure = read_file(path, &contents);
+    int failure = (sources->built_in ? read_asset : read_file)(path, &contents);
     if (failure) {
         error_set(error, STATUS_BAD_INPUT, named_at, "cannot read %s: %s", path, strerror(failure));
         return NULL;

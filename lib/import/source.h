@@ -17,6 +17,8 @@ struct source {
 struct sources {
     struct pool *pool;
     struct source *first;
+    struct sources *behind; /* optional: files are taken from there, and it outlives this */
+    bool built_in;          /* files are the program's assets, and not the disk's */
 };
 
 /* `named_at` is where the path was written, for the message if it cannot be read. */

@@ -4,6 +4,7 @@
 #include "lib/results/status.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <libgen.h>
 #include <stdio.h>
 #include <string.h>
@@ -56,6 +57,58 @@ struct database *results_open(struct pool *pool, const char *path, enum results_
     return NULL;
 }
 
+struct database *results_open_mended(struct pool *pool, const char *path, struct error *error)
+{
+    if (access(pool_printf(pool, "%s-journal", path), F_OK) == 0)
+        database_close(results_open(pool, path, RESULTS_WRITE, error));
+    return results_open(pool, path, RESULTS_READ, error);
+}
+
+/* Locks the first byte, which SQLite never does. Waits a second, since the workers of a killed
+ * sweep hold its claim for a moment longer. A disk that has no locks is trusted. */
+static bool lock_first_byte(int descriptor)
+{
+    struct flock lock = {.l_type = F_WRLCK, .l_whence = SEEK_SET, .l_len = 1};
+    for (int tries = 0; tries < 100; tries++) {
+        if (fcntl(descriptor, F_OFD_SETLK, &lock) == 0 || (errno != EAGAIN && errno != EACCES))
+            return true;
+        usleep(10000);
+    }
+    return false;
+}
+
+bool results_claim(const char *path, int *descriptor, struct error *error)
+{
+    if (!check_header(path, error))
+        return false;
+    *descriptor = open(path, O_RDWR | O_CLOEXEC);
+    if (*descriptor < 0)
+        return refuse(error, "cannot write %s: %s", path, strerror(errno));
+    if (lock_first_byte(*descriptor))
+        return true;
+    close(*descriptor);
+    return refuse(error, "a sweep or a merge is still writing to %s; wait, or give another name",
+                  path);
+}
+
+static bool is_claimed(const char *path)
+{
+    int descriptor = open(path, O_RDWR | O_CLOEXEC);
+    if (descriptor < 0)
+        return false;
+    bool claimed = !lock_first_byte(descriptor);
+    close(descriptor);
+    return claimed;
+}
+
+bool same_file(const char *path, const char *other)
+{
+    struct stat a;
+    struct stat b;
+    return stat(path, &a) == 0 && stat(other, &b) == 0 && a.st_dev == b.st_dev &&
+           a.st_ino == b.st_ino;
+}
+
 static bool has_live_run(struct pool *pool, const char *path)
 {
     struct error ignored;
@@ -84,7 +137,7 @@ bool results_check_target(struct pool *pool, const char *path, bool replace, str
             return refuse(error, "%s is not a plain file; -o takes a name such as run.db", path);
         if (!replace)
             return refuse_existing(path, error);
-        if (has_live_run(pool, path))
+        if (has_live_run(pool, path) || is_claimed(path))
             return refuse(error, "a run is still writing to %s; stop it, or give another name",
                           path);
     }

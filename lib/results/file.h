@@ -19,6 +19,16 @@ enum results_access { RESULTS_READ, RESULTS_WRITE };
 struct database *results_open(struct pool *pool, const char *path, enum results_access access,
                               struct error *error);
 
+/* Opens for reading, after rolling back the commit that a killed writer may have left half done. */
+struct database *results_open_mended(struct pool *pool, const char *path, struct error *error);
+
+/* Keeps other sweeps and merges, and --force, away from one of our files until the descriptor is
+ * closed. Do that after closing the database. Readers are not affected. */
+bool results_claim(const char *path, int *descriptor, struct error *error);
+
+/* Whether both paths lead to one file that exists. */
+bool same_file(const char *path, const char *other);
+
 /* Whether a database could be published there. `replace` is the user's --force. */
 bool results_check_target(struct pool *pool, const char *path, bool replace, struct error *error);
 

@@ -132,7 +132,7 @@ static struct answer read_answer(struct database *database, sqlite3_stmt *statem
     struct pool *pool = database->pool;
     struct answer answer = empty_answer(pool);
     size_t labels = value_count(label);
-    for (size_t i = 0; i < labels; i++)
+    for (size_t i = 0; label && i < labels; i++)
         add_column(pool, answer.columns, label->members[i].name);
     for (int i = 0; i < sqlite3_column_count(statement); i++)
         add_column(pool, answer.columns, sqlite3_column_name(statement, i));

@@ -10,11 +10,12 @@ enum key_type {
     KEY_NUMBER,
     KEY_TIME,
     KEY_TEXT,
-    KEY_PATH,    /* a file, from the scenario's folder */
-    KEY_NODE,    /* a node's id or label; nodes get it as a node_id */
-    KEY_CHOICE,  /* one of `choices` */
-    KEY_SCHEME,  /* a choice among the schemes that the program has */
-    KEY_SECTION, /* a map of `keys` */
+    KEY_PATH,     /* a file, from the scenario's folder */
+    KEY_NODE,     /* a node's id or label; nodes get it as a node_id */
+    KEY_CHOICE,   /* one of `choices` */
+    KEY_SCHEME,   /* a choice among the schemes that the program has */
+    KEY_SECTION,  /* a map of `keys` */
+    KEY_FREE_MAP, /* a map of any names, kept as written */
 };
 
 enum key_shape {

@@ -28,9 +28,9 @@ static struct value **step_into(struct pool *pool, struct value *parent, const c
 }
 
 bool override_apply(struct pool *pool, struct value *document, const char *assignment,
-                    struct error *error)
+                    const char *written_at, struct error *error)
 {
-    struct origin origin = {pool_printf(pool, "--set %s", assignment), 0};
+    struct origin origin = {written_at ? written_at : pool_printf(pool, "--set %s", assignment), 0};
     size_t path_length = strcspn(assignment, "=");
     if (!assignment[path_length] || strspn(assignment, ".[]") >= path_length)
         return refuse_at(error, origin, "expected KEY=VALUE, such as radio.loss=0.1");

@@ -4,9 +4,10 @@
 #include "lib/base/value.h"
 
 /* Applies `a.b=VALUE`. The value is YAML, and null takes the key out. An element of a list is
- * `apps[0]`, `apps.0`, or `apps.NAME`; the index after the last adds one. */
+ * `apps[0]`, `apps.0`, or `apps.NAME`; the index after the last adds one. `written_at` is what
+ * messages call it, or NULL for the option itself. */
 bool override_apply(struct pool *pool, struct value *document, const char *assignment,
-                    struct error *error);
+                    const char *written_at, struct error *error);
 
 /* Whether a value came from an override, and not from the file. */
 static inline bool is_override(const struct value *value)

@@ -151,6 +151,8 @@ static bool resolve_keys(const struct section *section, const struct key *keys)
 static struct value *resolve_one(const struct resolver *resolver, const struct value *written,
                                  const struct key *key, const char *path, struct error *error)
 {
+    if (key->type == KEY_FREE_MAP && written->kind == VALUE_MAP)
+        return (struct value *)written;
     if (key->type != KEY_SECTION || written->kind != VALUE_MAP)
         return resolve_scalar(resolver, written, key, path, error);
 

@@ -50,6 +50,7 @@ const char *describe_key(struct pool *pool, const struct key *key, const struct 
     case KEY_SCHEME:
         return describe_choices(pool, key_choices(key, schemes));
     case KEY_SECTION:
+    case KEY_FREE_MAP:
         break;
     }
     return "a map of keys";
@@ -124,6 +125,7 @@ static struct value *convert(const struct resolver *resolver, const struct key *
     case KEY_SCHEME:
         return read_choice(pool, text, key_choices(key, resolver->schemes), suggestion);
     case KEY_SECTION:
+    case KEY_FREE_MAP:
         break;
     }
     return NULL;

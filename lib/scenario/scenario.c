@@ -13,6 +13,11 @@ static const char *file_name(const char *path)
     return slash ? slash + 1 : path;
 }
 
+const char *folder_of(struct pool *pool, const char *path)
+{
+    return pool_copy(pool, path, (size_t)(file_name(path) - path));
+}
+
 static void name_after_file(struct pool *pool, struct value *document, const char *path)
 {
     const struct value *given = value_find(document, "name");
@@ -24,34 +29,56 @@ static void name_after_file(struct pool *pool, struct value *document, const cha
     value_set(pool, document, "name", value_new_text(pool, pool_copy(pool, name, length)));
 }
 
-bool scenario_load(struct sources *sources, const struct scenario_request *request,
-                   struct scenario *scenario, struct error *error)
+struct value *document_read(struct sources *sources, const char *path, const char *kind,
+                            const char *example, struct error *error)
 {
     struct pool *pool = sources->pool;
-    const char *path = request->path;
     const struct source *source = sources_read(sources, path, (struct origin){0}, error);
     const char *text = source ? text_decode(pool, source, error) : NULL;
     struct value *document =
         text ? document_parse(pool, text, (struct origin){path, 1}, error) : NULL;
+    if (!document || document->kind == VALUE_MAP)
+        return document;
+    const char *fault = document->kind == VALUE_NULL ? "the file is empty"
+                                                     : pool_printf(pool, "this is no %s", kind);
+    (void)refuse_at(error, document->origin, "%s; a %s is a map of keys, such as `%s`", fault, kind,
+                    example);
+    return NULL;
+}
+
+struct value *scenario_document(struct sources *sources, const struct scenario_request *request,
+                                struct error *error)
+{
+    struct value *document =
+        document_read(sources, request->path, "scenario", "duration: 60s", error);
+    if (!document)
+        return NULL;
+    for (size_t i = 0; i < request->override_count; i++)
+        if (!override_apply(sources->pool, document, request->overrides[i],
+                            request->override_places ? request->override_places[i] : NULL, error))
+            return NULL;
+    name_after_file(sources->pool, document, request->path);
+    return document;
+}
+
+bool scenario_load(struct sources *sources, const struct scenario_request *request,
+                   struct scenario *scenario, struct error *error)
+{
+    struct pool *pool = sources->pool;
+    const struct value *document = scenario_document(sources, request, error);
     if (!document)
         return false;
-    if (document->kind != VALUE_MAP)
-        return refuse_at(
-            error, document->origin, "%s; a scenario is a map of keys, such as `duration: 60s`",
-            document->kind == VALUE_NULL ? "the file is empty" : "this is no scenario");
-
-    for (size_t i = 0; i < request->override_count; i++)
-        if (!override_apply(pool, document, request->overrides[i], error))
-            return false;
-    name_after_file(pool, document, path);
 
     struct resolver resolver = {
         .pool = pool,
-        .folder = pool_copy(pool, path, (size_t)(file_name(path) - path)),
+        .folder = folder_of(pool, request->path),
         .schemes = request->schemes,
         .warnings = value_new(pool, VALUE_LIST),
     };
     *scenario = (struct scenario){resolve_document(&resolver, document, scenario_keys, error),
                                   resolver.warnings, sources};
-    return scenario->settings && schema_apply_rules(&resolver, scenario->settings, error);
+    if (!scenario->settings)
+        return false;
+    value_remove(scenario->settings, "sweep");
+    return schema_apply_rules(&resolver, scenario->settings, error);
 }

@@ -10,10 +10,11 @@ struct scenario_request {
     const char *const *overrides; /* each "a.b=VALUE" */
     size_t override_count;
     const struct choice *schemes;
+    const char *const *override_places; /* optional: where each was written, if not after --set */
 };
 
 struct scenario {
-    struct value *settings;  /* resolved and complete: as JSON it is a scenario again */
+    struct value *settings;  /* resolved and complete: as JSON it is a scenario again, of one run */
     struct value *warnings;  /* a list of texts */
     struct sources *sources; /* the scenario's file, and those read on its behalf */
 };
@@ -21,3 +22,14 @@ struct scenario {
 /* Everything is allocated from the pool of `sources`, which may hold the files already. */
 bool scenario_load(struct sources *sources, const struct scenario_request *request,
                    struct scenario *scenario, struct error *error);
+
+/* A file as a map of keys, with nothing checked yet. `kind` and `example` are for messages. */
+struct value *document_read(struct sources *sources, const char *path, const char *kind,
+                            const char *example, struct error *error);
+
+/* The first half of loading: the document with its overrides and its name, unchecked. */
+struct value *scenario_document(struct sources *sources, const struct scenario_request *request,
+                                struct error *error);
+
+/* Where the relative paths in this file start: empty, or ending in '/'. */
+const char *folder_of(struct pool *pool, const char *path);

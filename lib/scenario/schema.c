@@ -15,6 +15,8 @@ const struct key scenario_keys[] = {
              "and otherwise to the previous id."},
     {"faults", KEY_SECTION, SHAPE_LIST, .keys = fault_keys, .help = "Deaths, each a real SIGKILL."},
     {"results", KEY_SECTION, .fallback = "{}", .keys = results_keys, .help = "What is recorded."},
+    {"sweep", KEY_SECTION, .keys = sweep_keys,
+     .help = "The runs that `motebed sweep` makes of this scenario. Other commands ignore it."},
     {0},
 };
 

@@ -18,6 +18,7 @@ typedef bool section_rules(const struct resolver *resolver, struct value *scenar
 
 extern const struct key field_keys[], radio_keys[], memory_keys[], app_keys[], traffic_keys[],
     storage_keys[], fault_keys[], results_keys[];
+extern const struct key sweep_keys[];
 section_rules field_rules, radio_rules, memory_rules, apps_rules, faults_rules, results_rules;
 
 /* Kinds of value that several sections use. */

@@ -1,0 +1,58 @@
+#include "broker/cli/shared.h"
+#include "lib/results/archive.h"
+#include "lib/results/file.h"
+
+#include <stdio.h>
+
+/* With no archive, it only checks that the file is one of ours. */
+static bool merge_file(struct archive *archive, const char *path, struct merge_counts *counts,
+                       struct error *error)
+{
+    struct pool *scratch = pool_create();
+    struct database *source = results_open_mended(scratch, path, error);
+    bool merged = source && (!archive || archive_merge(archive, source, false, counts, error));
+    database_close(source);
+    pool_destroy(scratch);
+    return merged;
+}
+
+static bool merge(struct invocation *invocation, struct error *error)
+{
+    const char *output = flag_text(invocation, "output");
+    struct merge_counts counts = {0};
+    if (!output)
+        return refuse(error, "a merge needs a database to go to: -o DB");
+    for (size_t i = 0; i < invocation->operand_count; i++)
+        if (!merge_file(NULL, invocation->operands[i], &counts, error))
+            return false;
+    struct archive *archive = archive_open(invocation->pool, output, ARCHIVE_PLAIN, error);
+    if (!archive)
+        return false;
+
+    bool merged = true;
+    for (size_t i = 0; merged && i < invocation->operand_count; i++)
+        merged = same_file(invocation->operands[i], output) ||
+                 merge_file(archive, invocation->operands[i], &counts, error);
+    merged = merged && archive_commit(archive, error);
+    if (merged)
+        fprintf(stderr, "%zu runs added to %s; %zu were there already\n", counts.added, output,
+                counts.present);
+    merged = merged && print_means(invocation, archive_database(archive), NULL, error);
+    archive_close(archive);
+    return merged;
+}
+
+static const struct flag flags[] = {
+    {"output", "DB", "the database to make, or to add to", 'o'}, METRIC_FLAG, JSON_FLAG, {0}};
+
+const struct command merge_command = {
+    "merge",
+    "-o DB DB...",
+    1,
+    SIZE_MAX,
+    .summary = "Join the shards of a sweep, or single runs, in one database.",
+    .details =
+        "Each run is taken once, so repeating a merge changes nothing. It adds all or nothing.",
+    .flags = flags,
+    .run = merge,
+};

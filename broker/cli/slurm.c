@@ -1,0 +1,158 @@
+#include "broker/cli/slurm.h"
+
+#include "broker/cli/shared.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+struct submission {
+    struct pool *pool;
+    const struct invocation *invocation;
+    const char *folder;  /* absolute */
+    const char *opening; /* of both scripts, up to the program's name */
+};
+
+static const char *task_command(const struct submission *submission, size_t shards)
+{
+    static const char *const repeated[] = {"set",    "vary",     "seeds", "detail",
+                                           "engine", "watchdog", "metric"};
+    struct pool *pool = submission->pool;
+    struct buffer command = {.pool = pool};
+    buffer_printf(
+        &command,
+        "sweep --shard \"$SLURM_ARRAY_TASK_ID/%zu\" --jobs \"${SLURM_CPUS_PER_TASK:-1}\" \\\n"
+        "    -o %s/\"$SLURM_ARRAY_TASK_ID\"-of-%zu.db \\\n   ",
+        shards, shell_quote(pool, submission->folder), shards);
+    for (size_t i = 0; i < COUNT_OF(repeated); i++) {
+        const struct value *given = value_find(submission->invocation->flags, repeated[i]);
+        for (size_t j = 0; j < value_count(given); j++)
+            buffer_printf(&command, " --%s %s", repeated[i],
+                          shell_quote(pool, value_at(given, j)->text));
+    }
+    buffer_printf(&command, " -- %s", shell_quote(pool, submission->invocation->operands[0]));
+    return buffer_text(&command);
+}
+
+static const char *merge_command(const struct submission *submission, size_t shards)
+{
+    struct pool *pool = submission->pool;
+    return pool_printf(pool, "merge -o %s -- %s/*-of-%zu.db",
+                       shell_quote(pool, flag_text(submission->invocation, "output")),
+                       shell_quote(pool, submission->folder), shards);
+}
+
+static bool write_script(const char *path, const char *opening, const char *command,
+                         struct error *error)
+{
+    FILE *file = fopen(path, "we");
+    bool written = file && fprintf(file, "%s %s\n", opening, command) > 0;
+    if (file && fclose(file) != 0)
+        written = false;
+    return written || fail(error, "cannot write %s: %s", path, strerror(errno));
+}
+
+/* `words` ends with NULL. sbatch speaks for itself on standard error. */
+static bool call_sbatch(const char **words, long *job, struct error *error)
+{
+    int output = memfd_create("sbatch", MFD_CLOEXEC);
+    if (output < 0)
+        return fail(error, "cannot run sbatch: %s", strerror(errno));
+    posix_spawn_file_actions_t files;
+    posix_spawn_file_actions_init(&files);
+    posix_spawn_file_actions_adddup2(&files, output, STDOUT_FILENO);
+    pid_t pid;
+    int failure = posix_spawnp(&pid, "sbatch", &files, NULL, (char *const *)words, environ);
+    posix_spawn_file_actions_destroy(&files);
+
+    int status = 1;
+    char answer[64] = "";
+    if (!failure && waitpid(pid, &status, 0) == pid && status == 0 &&
+        pread(output, answer, sizeof answer - 1, 0) < 0)
+        status = 1;
+    close(output);
+    *job = strtol(answer, NULL, 10);
+    if (failure)
+        return refuse(error, "cannot run sbatch: %s; without Slurm, use --shard",
+                      strerror(failure));
+    return (status == 0 && *job > 0) || fail(error, "sbatch did not take the job");
+}
+
+/* The user's options come after ours, and so outrank them, but for `binding`. */
+static bool submit(const struct submission *submission, const char *name, const char *command,
+                   const char *binding, long *job, struct error *error)
+{
+    struct pool *pool = submission->pool;
+    const char *script = pool_printf(pool, "%s/%s.sh", submission->folder, name);
+    const char *jobs = flag_text(submission->invocation, "jobs");
+    bool merge = strcmp(name, "merge") == 0;
+    const char *ours[] = {
+        "sbatch",
+        "--parsable",
+        pool_printf(pool, "--job-name=motebed-%s", name),
+        pool_printf(pool, "--chdir=%s", submission->folder),
+        merge ? "--output=merge.log" : "--output=%a.log",
+        pool_printf(pool, "--cpus-per-task=%s", jobs && !merge ? jobs : "1"),
+    };
+    const struct value *theirs = value_find(submission->invocation->flags, "sbatch");
+    const char **words = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < COUNT_OF(ours); i++)
+        APPEND(pool, words, count, ours[i]);
+    for (size_t i = 0; i < value_count(theirs); i++)
+        APPEND(pool, words, count, value_at(theirs, i)->text);
+    APPEND(pool, words, count, binding);
+    APPEND(pool, words, count, script);
+    APPEND(pool, words, count, NULL);
+    return write_script(script, submission->opening, command, error) &&
+           call_sbatch(words, job, error);
+}
+
+bool slurm_submit(struct invocation *invocation, size_t shards, struct error *error)
+{
+    struct pool *pool = invocation->pool;
+    const char *output = flag_text(invocation, "output");
+    char here[PATH_MAX];
+    char self[PATH_MAX] = "";
+    if (!getcwd(here, sizeof here) || readlink("/proc/self/exe", self, sizeof self - 1) < 0)
+        return fail(error, "cannot tell where this program is running: %s", strerror(errno));
+    struct submission submission = {pool, invocation,
+                                    *output == '/'
+                                        ? pool_printf(pool, "%s.shards", output)
+                                        : pool_printf(pool, "%s/%s.shards", here, output),
+                                    pool_printf(pool, "#!/bin/sh\ncd %s || exit\nexec %s",
+                                                shell_quote(pool, here), shell_quote(pool, self))};
+    if (mkdir(submission.folder, 0777) != 0 && errno != EEXIST)
+        return refuse(error, "cannot make %s: %s", submission.folder, strerror(errno));
+
+    /* After any end of the array: one shard's failure must not keep the others' runs away. */
+    long array;
+    long merge;
+    if (!submit(&submission, "sweep", task_command(&submission, shards),
+                pool_printf(pool, "--array=1-%zu", shards), &array, error))
+        return false;
+    if (!submit(&submission, "merge", merge_command(&submission, shards),
+                pool_printf(pool, "--dependency=afterany:%ld", array), &merge, error))
+        return fail(
+            error, "job %ld is submitted, but its merge is not; when it ends, run `sh %s/merge.sh`",
+            array, shell_quote(pool, submission.folder));
+
+    struct value *report = value_new(pool, VALUE_MAP);
+    value_set(pool, report, "array_job", value_new_whole(pool, array));
+    value_set(pool, report, "merge_job", value_new_whole(pool, merge));
+    value_set(pool, report, "folder", value_new_text(pool, submission.folder));
+    if (flag_given(invocation, "json"))
+        print_json(invocation, report);
+    else
+        buffer_printf(&invocation->out,
+                      "job %ld runs %zu shards, and job %ld then merges them into %s\n"
+                      "the shards and the logs are in %s\n",
+                      array, shards, merge, output, submission.folder);
+    return true;
+}

@@ -1,0 +1,137 @@
+#include "broker/experiment/sweep.h"
+#include "broker/cli/progress.h"
+#include "broker/cli/shared.h"
+#include "broker/cli/slurm.h"
+#include "lib/base/parse.h"
+#include "lib/results/file.h"
+
+#include <stdio.h>
+
+enum { DEFAULT_SHARDS = 16 };
+
+static bool read_shard(const struct invocation *invocation, struct sweep_options *options,
+                       struct error *error)
+{
+    const char *text = flag_text(invocation, "shard");
+    const char *slash = text ? strchr(text, '/') : NULL;
+    int64_t shard = 1;
+    int64_t shards = 1;
+    if (text &&
+        !(slash && parse_whole(pool_copy(invocation->pool, text, (size_t)(slash - text)), &shard) &&
+          parse_whole(slash + 1, &shards) && shard >= 1 && shard <= shards))
+        return refuse(error, "--shard %s: expected I/N with I from 1 to N, such as 2/8", text);
+    options->shard = (size_t)shard - 1;
+    options->shards = (size_t)shards;
+    return true;
+}
+
+static bool check_flags(const struct invocation *invocation, struct error *error)
+{
+    bool slurm = flag_given(invocation, "slurm");
+    if (!flag_given(invocation, "output"))
+        return refuse(error, "a sweep needs a database to go to: -o DB");
+    if (slurm && (flag_given(invocation, "shard") || flag_given(invocation, "force")))
+        return refuse(error, "--slurm takes neither --shard nor --force; to start afresh, give "
+                             "another name with -o");
+    if (!slurm && (flag_given(invocation, "shards") || flag_given(invocation, "sbatch")))
+        return refuse(error,
+                      "--shards and --sbatch go with --slurm; for one share, give --shard I/N");
+    return true;
+}
+
+static struct design *design_from_flags(const struct invocation *invocation, struct error *error)
+{
+    struct design_request request = {.vary = value_find(invocation->flags, "vary"),
+                                     .seeds = flag_text(invocation, "seeds"),
+                                     .detail = flag_text(invocation, "detail")};
+    struct sources *sources = NEW(invocation->pool, struct sources);
+    sources->pool = invocation->pool;
+    struct design *design = request_from_flags(invocation, &request.scenario, error)
+                                ? design_make(sources, &request, error)
+                                : NULL;
+    for (size_t i = 0; design && i < design->warnings->count; i++)
+        fprintf(stderr, "warning: %s\n", value_at(design->warnings, i)->text);
+
+    const char *output = flag_text(invocation, "output");
+    for (const struct source *file = sources->first; design && file; file = file->next) {
+        if (same_file(file->path, output)) {
+            (void)refuse(error, "%s is an input of this sweep; give another name with -o", output);
+            return NULL;
+        }
+    }
+    return design;
+}
+
+static bool submit(struct invocation *invocation, struct archive *archive,
+                   const struct design *design, struct error *error)
+{
+    int64_t shards = DEFAULT_SHARDS;
+    bool ready = flag_whole(invocation, "shards", 1, DESIGN_RUN_LIMIT, &shards, error) &&
+                 sweep_admit(archive, design, error);
+    archive_close(archive);
+    return ready && slurm_submit(invocation, MIN((size_t)shards, design_runs(design)), error);
+}
+
+static bool sweep(struct invocation *invocation, struct error *error)
+{
+    struct progress_line line = progress_start();
+    struct sweep_options options = {.run.inline_engine = true,
+                                    .watcher = {progress_runs, progress_tell, &line}};
+    if (!check_flags(invocation, error) || !read_shard(invocation, &options, error) ||
+        !jobs_from_flags(invocation, &options.jobs, error) ||
+        !run_options_from_flags(invocation, &options.run, error))
+        return false;
+    const struct design *design = design_from_flags(invocation, error);
+    unsigned flags = (options.run.replace ? ARCHIVE_REPLACE : 0) |
+                     (flag_given(invocation, "shard") ? ARCHIVE_PLAIN : 0);
+    struct archive *archive =
+        design ? archive_open(invocation->pool, flag_text(invocation, "output"), flags, error)
+               : NULL;
+    if (!archive)
+        return false;
+    if (flag_given(invocation, "slurm"))
+        return submit(invocation, archive, design, error);
+
+    bool finished = sweep_run(archive, design, &options, error);
+    progress_clear(&line);
+    if (!finished && error->status == STATUS_INTERRUPTED)
+        error_set(error, STATUS_INTERRUPTED, (struct origin){0},
+                  "interrupted; the finished runs are kept, and the same command%s does the rest",
+                  options.run.replace ? " without --force" : "");
+    finished =
+        finished && print_means(invocation, archive_database(archive), design->metrics, error);
+    archive_close(archive);
+    return finished;
+}
+
+static const struct flag flags[] = {
+    {"output", "DB", "where the results go; an unfinished sweep there is continued", 'o'},
+    {"vary", "KEY=V1,V2", "run with each of these values; may be repeated"},
+    {"seeds", "1..50", "run with each of these seeds; also 1,5,9"},
+    SET_FLAG,
+    JOBS_FLAG,
+    {"detail", "WHAT", "keep full (the default), series and metrics, or metrics"},
+    METRIC_FLAG,
+    {"engine", "inline|process", "all nodes in one process (the default), or one for each"},
+    WATCHDOG_FLAG,
+    {"shard", "I/N", "do only share I of N, for `motebed merge` to join"},
+    {"slurm", NULL, "submit the shards and their merge to Slurm"},
+    {"shards", "N", "how many tasks Slurm gets (default 16)"},
+    {"sbatch", "OPTION", "pass this to sbatch, such as --time=30; may be repeated"},
+    FORCE_FLAG,
+    JSON_FLAG,
+    {0},
+};
+
+const struct command sweep_command = {
+    "sweep",
+    "SCENARIO -o DB",
+    1,
+    1,
+    .summary = "Run every combination of settings and seeds, and print the means.",
+    .details =
+        "The options add to the scenario's own `sweep` section. Run it again, and it does only "
+        "what is missing.",
+    .flags = flags,
+    .run = sweep,
+};

@@ -1,0 +1,170 @@
+#include "broker/experiment/sweep.h"
+
+#include "broker/experiment/workers.h"
+#include "lib/base/assets.h"
+#include "lib/results/file.h"
+
+struct sweep {
+    struct archive *archive;
+    const struct design *design;
+    const struct sweep_options *options;
+    size_t *missing;
+    size_t missing_count;
+};
+
+struct database *sweep_execute(struct pool *pool, const struct design *design, size_t run,
+                               struct run_options options, struct error *error)
+{
+    enum status status;
+    options.run_id = (int64_t)run + 1;
+    const struct plan *plan = design_plan(pool, design, run, error);
+    struct database *database = plan ? run_execute(pool, plan, &options, &status, error) : NULL;
+    if (database && status == STATUS_INTERRUPTED) {
+        database_close(database);
+        (void)fail(error, "it was interrupted");
+        return NULL;
+    }
+    /* With a node killed from outside, perhaps for want of memory, it was another experiment. */
+    if (database)
+        database_query(
+            database,
+            "UPDATE runs SET status = 'failed', message = 'a node was killed from outside' "
+            "WHERE status = 'finished' AND EXISTS (SELECT 1 FROM nodes WHERE cause = 'killed')",
+            NULL);
+    return database;
+}
+
+static void write_place(struct database *database, const struct design *design, size_t run)
+{
+    const struct combination *combination = design_combination(design, run);
+    DATABASE_RUN(database, "INSERT INTO sweep_runs VALUES (?, ?, ?, ?, ?, ?)", SQL_WHOLE(run + 1),
+                 SQL_TEXT(combination->name), SQL_TEXT(design->hash), SQL_TEXT(combination->hash),
+                 SQL_TEXT(design->detail), SQL_WHOLE(design_runs(design)));
+    for (size_t i = 0; i < combination->parameters->count; i++) {
+        const struct member *parameter = &combination->parameters->members[i];
+        DATABASE_RUN(database, "INSERT INTO parameters VALUES (?, ?, ?, ?)", SQL_WHOLE(run + 1),
+                     SQL_TEXT(parameter->name), SQL_TEXT(parameter->value->text), SQL_WHOLE(i));
+    }
+}
+
+/* The product is the image of the run's database. */
+static bool make_run(void *context, size_t task, struct buffer *product, struct error *error)
+{
+    const struct sweep *sweep = context;
+    size_t run = sweep->missing[task];
+    struct database *database =
+        sweep_execute(product->pool, sweep->design, run, sweep->options->run, error);
+    if (!database)
+        return false;
+    write_place(database, sweep->design, run);
+    sqlite3_int64 size;
+    product->data = sqlite3_serialize(database->handle, "main", &size, 0);
+    product->size = (size_t)size;
+    return database_ok(database, error) && (product->data || fail(error, "out of memory"));
+}
+
+static struct database *open_image(struct pool *pool, struct bytes image)
+{
+    struct database *database =
+        database_connect(pool, "this sweep", SQLITE_OPEN_READWRITE | SQLITE_OPEN_MEMORY);
+    sqlite3_int64 size = (sqlite3_int64)image.size;
+    int result = sqlite3_deserialize(database->handle, "main", (uint8_t *)image.data, size, size,
+                                     SQLITE_DESERIALIZE_READONLY);
+    REQUIRE(result == SQLITE_OK);
+    return database;
+}
+
+/* Stands in for a run that left no results. */
+static struct database *record_failure(struct pool *pool, const struct sweep *sweep, size_t run,
+                                       const char *failure)
+{
+    struct database *database = results_draft(pool);
+    DATABASE_RUN(
+        database,
+        "INSERT INTO runs (id, name, seed, engine, version, build, message, scenario, status,"
+        " duration_us, sample_us, field_x, field_y, field_width, field_height, started) "
+        "VALUES (?, ?, ?, ?, ?, ?, ?, '{}', 'failed', 0, 1, 0, 0, 0, 0,"
+        " strftime('%Y-%m-%dT%H:%M:%SZ'))",
+        SQL_WHOLE(run + 1), SQL_TEXT(sweep->design->name),
+        SQL_WHOLE(design_seed(sweep->design, run)),
+        SQL_TEXT(sweep->options->run.inline_engine ? "inline" : "process"), SQL_TEXT(build_version),
+        SQL_TEXT(build_id), SQL_TEXT(failure));
+    write_place(database, sweep->design, run);
+    return database;
+}
+
+const char *sweep_failure(struct database *database)
+{
+    const struct value *failures = database_query(
+        database,
+        "SELECT coalesce(message, status) AS message FROM runs WHERE status != 'finished'", NULL);
+    return failures->count ? value_text(value_at(failures, 0), "message") : NULL;
+}
+
+static bool take_run(void *context, size_t task, struct pool *scratch, struct bytes product,
+                     const char *failure, struct error *error)
+{
+    const struct sweep *sweep = context;
+    const struct watcher *watcher = &sweep->options->watcher;
+    size_t run = sweep->missing[task];
+    struct database *source =
+        failure ? record_failure(scratch, sweep, run, failure) : open_image(scratch, product);
+    failure = sweep_failure(source);
+    if (failure && watcher->tell)
+        watcher->tell(watcher->context,
+                      pool_printf(scratch, "the run with %s failed: %s",
+                                  design_run_name(scratch, sweep->design, run), failure));
+    bool added = archive_merge(sweep->archive, source, true, &(struct merge_counts){0}, error);
+    database_close(source);
+    return added;
+}
+
+static bool tick(void *context, size_t done, double wall_s, struct error *error)
+{
+    const struct sweep *sweep = context;
+    const struct watcher *watcher = &sweep->options->watcher;
+    if (watcher->progress)
+        watcher->progress(watcher->context, done, sweep->missing_count, wall_s);
+    return archive_commit(sweep->archive, error);
+}
+
+bool sweep_admit(struct archive *archive, const struct design *design, struct error *error)
+{
+    for (size_t i = 0; i < design->combination_count; i++) {
+        const struct combination *combination = &design->combinations[i];
+        struct lineage lineage = {build_id, design->hash, design->detail, combination->name,
+                                  combination->hash};
+        if (!archive_admit(archive, &lineage, "this sweep", error))
+            return false;
+    }
+    return true;
+}
+
+bool sweep_run(struct archive *archive, const struct design *design,
+               const struct sweep_options *options, struct error *error)
+{
+    if (!sweep_admit(archive, design, error))
+        return false;
+    struct pool *pool = design->sources->pool;
+    struct sweep sweep = {archive, design, options};
+    size_t present = 0;
+    for (size_t run = 0; run < design_runs(design); run++) {
+        if (design_shard(design, run, options->shards) != options->shard)
+            continue;
+        if (archive_has_finished(archive, design_combination(design, run)->name,
+                                 design_seed(design, run)))
+            present++;
+        else
+            APPEND(pool, sweep.missing, sweep.missing_count, run);
+    }
+    if (present && options->watcher.tell)
+        options->watcher.tell(options->watcher.context,
+                              pool_printf(pool, "%zu runs are done already; %zu to go", present,
+                                          sweep.missing_count));
+
+    struct work work = {sweep.missing_count, options->jobs, &sweep, make_run, take_run, tick};
+    bool finished = work_run(&work, error);
+    if (!finished && error->status != STATUS_INTERRUPTED)
+        return false;
+    return archive_commit(archive, error) && finished;
+}

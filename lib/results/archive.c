@@ -1,0 +1,336 @@
+#include "lib/results/archive.h"
+
+#include "lib/base/buffer.h"
+#include "lib/base/hash.h"
+#include "lib/results/file.h"
+#include "lib/results/status.h"
+
+#include <linux/magic.h>
+#include <sys/vfs.h>
+#include <unistd.h>
+
+enum { READER_PATIENCE_MS = 60000 };
+
+struct archive {
+    struct pool *pool;
+    struct database *database;
+    int claim;
+    bool plain, unused, written;
+    struct lineage lineage;  /* of the first run */
+    struct map combinations; /* their hashes, by name */
+    struct map entries;      /* by identity */
+    struct map ids;          /* the same, by id */
+    int64_t last_id;
+};
+
+struct entry {
+    int64_t id;
+    const char *digest; /* NULL unless it finished */
+};
+
+/* Outside a sweep, a run that was killed by hand differs from its twin in nothing but its digest.
+ */
+static const char list_runs[] =
+    "SELECT id, seed, status, broker, build, coalesce(digest, '') AS digest,"
+    " coalesce(sweep_hash, '') AS sweep_hash, coalesce(detail, '') AS detail,"
+    " coalesce(combination, '') AS combination, coalesce(combination_hash, '') AS combination_hash,"
+    " coalesce(combination, scenario || coalesce(digest, started)) AS identity "
+    "FROM runs LEFT JOIN sweep_runs ON run_id = id ORDER BY id";
+
+static const char list_tables[] =
+    "SELECT t.name, t.sql, c.name AS key FROM sqlite_schema AS t, pragma_table_info(t.name) AS c "
+    "WHERE t.sql LIKE 'CREATE TABLE%' AND c.name = iif(t.name = 'runs', 'id', 'run_id')";
+
+static const char *keep(const struct archive *archive, const char *text)
+{
+    return pool_printf(archive->pool, "%s", text);
+}
+
+static uint64_t identity_of(const struct value *run)
+{
+    return hash_text(value_text(run, "identity"), (uint64_t)value_whole(run, "seed"));
+}
+
+bool archive_admit(struct archive *archive, const struct lineage *lineage, const char *newcomer,
+                   struct error *error)
+{
+    struct lineage *first = &archive->lineage;
+    if (!first->build)
+        *first = (struct lineage){keep(archive, lineage->build), keep(archive, lineage->sweep_hash),
+                                  keep(archive, lineage->detail)};
+    uint64_t name = hash_text(lineage->combination, 0);
+    if (!map_get(&archive->combinations, name))
+        map_put(&archive->combinations, name, (void *)keep(archive, lineage->combination_hash));
+
+    const char *path = archive->database->path;
+    if (strcmp(first->build, lineage->build) != 0)
+        return refuse(error,
+                      "%s is of another build of motebed (%s) than the runs in %s (%s); "
+                      "give another name with -o",
+                      newcomer, lineage->build, path, first->build);
+    if (strcmp(first->sweep_hash, lineage->sweep_hash) != 0 ||
+        strcmp(map_get(&archive->combinations, name), lineage->combination_hash) != 0)
+        return refuse(error,
+                      "%s has another scenario than the runs in %s, or varies other keys; "
+                      "give another name with -o",
+                      newcomer, path);
+    if (strcmp(first->detail, lineage->detail) != 0)
+        return refuse(error, "%s has --detail %s, and the runs in %s have --detail %s", newcomer,
+                      lineage->detail, path, first->detail);
+    return true;
+}
+
+static bool admit_run(struct archive *archive, const struct value *run, const char *path,
+                      struct error *error)
+{
+    static const char *const texts[] = {"status", "build",       "digest",           "sweep_hash",
+                                        "detail", "combination", "combination_hash", "identity"};
+    bool sound =
+        value_find(run, "seed")->kind == VALUE_WHOLE && value_find(run, "id")->kind == VALUE_WHOLE;
+    for (size_t i = 0; i < COUNT_OF(texts); i++)
+        sound = sound && value_find(run, texts[i])->kind == VALUE_TEXT;
+    if (!sound)
+        return refuse(error, "%s: its table of runs is damaged", path);
+    if (run_is_live(archive->pool, run))
+        return refuse(error, "a run is still writing to %s; wait for it, or stop it", path);
+    struct lineage lineage = {value_text(run, "build"), value_text(run, "sweep_hash"),
+                              value_text(run, "detail"), value_text(run, "combination"),
+                              value_text(run, "combination_hash")};
+    return archive_admit(archive, &lineage, path, error);
+}
+
+static void note_run(struct archive *archive, const struct value *run, int64_t id)
+{
+    struct entry *entry = NEW(archive->pool, struct entry);
+    entry->id = id;
+    if (value_is(run, "status", "finished"))
+        entry->digest = keep(archive, value_text(run, "digest"));
+    map_put(&archive->entries, identity_of(run), entry);
+    map_put(&archive->ids, (uint64_t)id, entry);
+    archive->last_id = MAX(archive->last_id, id);
+}
+
+/* WAL mode shares memory through a file, which only a local disk can be trusted with. */
+static bool is_local(const char *path)
+{
+    enum { ZFS_MAGIC = 0x2fc12fc1 };
+    static const uint32_t kinds[] = {
+        EXT4_SUPER_MAGIC, XFS_SUPER_MAGIC, BTRFS_SUPER_MAGIC,    ZFS_MAGIC,
+        F2FS_SUPER_MAGIC, TMPFS_MAGIC,     OVERLAYFS_SUPER_MAGIC};
+    struct statfs disk;
+    bool known = statfs(path, &disk) == 0;
+    for (size_t i = 0; known && i < COUNT_OF(kinds); i++)
+        if ((uint32_t)disk.f_type == kinds[i])
+            return true;
+    return false;
+}
+
+static bool create_file(struct pool *pool, const char *path, bool replace, struct error *error)
+{
+    struct database *draft = results_draft(pool);
+    bool created = results_check_target(pool, path, replace, error) &&
+                   results_publish(draft, path, replace ? PUBLISH_REPLACE : 0, error);
+    database_close(draft);
+    return created;
+}
+
+static bool read_entries(struct archive *archive, struct error *error)
+{
+    const struct value *runs = database_query(archive->database, list_runs, NULL);
+    for (size_t i = 0; i < runs->count; i++) {
+        const struct value *run = value_at(runs, i);
+        if (!admit_run(archive, run, archive->database->path, error))
+            return false;
+        note_run(archive, run, value_whole(run, "id"));
+    }
+    return database_ok(archive->database, error);
+}
+
+struct archive *archive_open(struct pool *pool, const char *path, unsigned flags,
+                             struct error *error)
+{
+    struct archive *archive = NEW(pool, struct archive);
+    *archive =
+        (struct archive){pool, .combinations.pool = pool, .entries.pool = pool, .ids.pool = pool};
+    bool fresh = flags & ARCHIVE_REPLACE || access(path, F_OK) != 0;
+    if (fresh && !create_file(pool, path, flags & ARCHIVE_REPLACE, error))
+        return NULL;
+    if (!results_claim(path, &archive->claim, error))
+        return NULL;
+    archive->plain = flags & ARCHIVE_PLAIN || !is_local(path);
+    archive->database = results_open(pool, path, RESULTS_WRITE, error);
+    if (!archive->database) {
+        close(archive->claim);
+        return NULL;
+    }
+    if (read_entries(archive, error)) {
+        archive->unused = fresh && archive->ids.count == 0;
+        return archive;
+    }
+    archive_close(archive);
+    return NULL;
+}
+
+struct database *archive_database(const struct archive *archive)
+{
+    return archive->database;
+}
+
+bool archive_has_finished(const struct archive *archive, const char *combination, int64_t seed)
+{
+    const struct entry *entry = map_get(&archive->entries, hash_text(combination, (uint64_t)seed));
+    return entry && entry->digest;
+}
+
+static void begin_writing(struct archive *archive)
+{
+    struct database *database = archive->database;
+    if (!archive->written) {
+        sqlite3_busy_timeout(database->handle, READER_PATIENCE_MS);
+        database_query(database,
+                       archive->plain ? "PRAGMA journal_mode = DELETE"
+                                      : "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL",
+                       NULL);
+        archive->written = true;
+    }
+    if (sqlite3_get_autocommit(database->handle))
+        database_step(database, "BEGIN IMMEDIATE", NULL, 0);
+}
+
+/* Runs a statement that is not worth keeping prepared. */
+static void execute(struct database *database, const char *sql, const struct value *parameters)
+{
+    sqlite3_stmt *statement = database_prepare(database, &sql, parameters);
+    if (statement)
+        database_next_row(database, statement);
+    sqlite3_finalize(statement);
+}
+
+static void remove_run(struct archive *archive, struct pool *scratch, int64_t id)
+{
+    const struct value *tables = database_query(archive->database, list_tables, NULL);
+    for (size_t i = 0; i < tables->count; i++)
+        execute(archive->database,
+                pool_printf(scratch, "DELETE FROM %s WHERE %s = :run",
+                            sql_name(scratch, value_text(value_at(tables, i), "name")),
+                            value_text(value_at(tables, i), "key")),
+                run_parameters(scratch, id));
+}
+
+/* Copies the rows of the runs that the source's temp.moves lists, under their new ids. */
+static void copy_table(struct database *target, struct database *source, const struct value *table)
+{
+    struct pool *pool = source->pool;
+    const char *name = value_text(table, "name");
+    const char *key = value_text(table, "key");
+    if (!DATABASE_RUN(target, "SELECT 1 FROM sqlite_schema WHERE name = ?", SQL_TEXT(name)))
+        execute(target, value_text(table, "sql"), NULL);
+    const char *sql = pool_printf(
+        pool, "SELECT t.*, m.new FROM main.%s AS t CROSS JOIN temp.moves AS m ON m.old = t.%s",
+        sql_name(pool, name), key);
+    sqlite3_stmt *select = database_prepare(source, &sql, NULL);
+    int count = sqlite3_column_count(select) - 1;
+    int key_column = 0;
+    struct buffer columns = {.pool = pool};
+    struct buffer marks = {.pool = pool};
+    for (int i = 0; i < count; i++) {
+        key_column = strcmp(sqlite3_column_name(select, i), key) == 0 ? i : key_column;
+        buffer_printf(&columns, "%s%s", i ? "," : "",
+                      sql_name(pool, sqlite3_column_name(select, i)));
+        buffer_printf(&marks, "%s?", i ? "," : "");
+    }
+    sql = pool_printf(pool, "INSERT INTO %s (%s) VALUES (%s)", sql_name(pool, name),
+                      buffer_text(&columns), buffer_text(&marks));
+    sqlite3_stmt *insert = select ? database_prepare(target, &sql, NULL) : NULL;
+    while (insert && !target->failed && database_next_row(source, select)) {
+        for (int i = 0; i < count; i++)
+            sqlite3_bind_value(insert, i + 1,
+                               sqlite3_column_value(select, i == key_column ? count : i));
+        database_next_row(target, insert);
+        sqlite3_reset(insert);
+    }
+    sqlite3_finalize(select);
+    sqlite3_finalize(insert);
+}
+
+static bool detail_keeps(const char *detail, const char *table)
+{
+    static const char *const always[] = {"runs",   "sweep_runs", "parameters",
+                                         "inputs", "metrics",    "faults"};
+    for (size_t i = 0; i < COUNT_OF(always); i++)
+        if (strcmp(table, always[i]) == 0)
+            return true;
+    if (strcmp(detail, "series") == 0)
+        return strcmp(table, "series") == 0;
+    return strcmp(detail, "metrics") != 0;
+}
+
+static bool plan_move(struct archive *archive, struct database *source, const struct value *run,
+                      bool retry, struct merge_counts *counts, struct error *error)
+{
+    if (!admit_run(archive, run, source->path, error))
+        return false;
+    int64_t id = value_whole(run, "id");
+    bool finished = value_is(run, "status", "finished");
+    const struct entry *twin = map_get(&archive->entries, identity_of(run));
+    if (twin && twin->digest && finished && !value_is(run, "digest", twin->digest))
+        return refuse(error, "run %lld of %s should equal run %lld of %s, but their digests differ",
+                      (long long)id, source->path, (long long)twin->id, archive->database->path);
+    if (twin && (twin->digest || !(finished || retry))) {
+        counts->present++;
+        return true;
+    }
+
+    begin_writing(archive);
+    int64_t new_id = twin                                   ? twin->id
+                     : map_get(&archive->ids, (uint64_t)id) ? archive->last_id + 1
+                                                            : id;
+    if (twin)
+        remove_run(archive, source->pool, new_id);
+    note_run(archive, run, new_id);
+    DATABASE_RUN(source, "INSERT INTO temp.moves VALUES (?, ?)", SQL_WHOLE(id), SQL_WHOLE(new_id));
+    counts->added++;
+    return true;
+}
+
+bool archive_merge(struct archive *archive, struct database *source, bool retry,
+                   struct merge_counts *counts, struct error *error)
+{
+    size_t before = counts->added;
+    database_query(source,
+                   "PRAGMA temp_store = MEMORY; SAVEPOINT merging;"
+                   "CREATE TEMP TABLE moves (old INTEGER PRIMARY KEY, new INTEGER)",
+                   NULL);
+    const struct value *runs = database_query(source, list_runs, NULL);
+    for (size_t i = 0; i < runs->count; i++)
+        if (!plan_move(archive, source, value_at(runs, i), retry, counts, error))
+            return false;
+
+    const struct value *tables =
+        counts->added > before ? database_query(source, list_tables, NULL) : NULL;
+    for (size_t i = 0; i < value_count(tables); i++)
+        if (detail_keeps(archive->lineage.detail, value_text(value_at(tables, i), "name")))
+            copy_table(archive->database, source, value_at(tables, i));
+    database_query(source, "DROP TABLE temp.moves; RELEASE merging", NULL);
+    return database_ok(source, error) && database_ok(archive->database, error);
+}
+
+bool archive_commit(struct archive *archive, struct error *error)
+{
+    if (!sqlite3_get_autocommit(archive->database->handle))
+        database_step(archive->database, "COMMIT", NULL, 0);
+    archive->unused = false;
+    return database_ok(archive->database, error);
+}
+
+void archive_close(struct archive *archive)
+{
+    if (archive->written) {
+        sqlite3_exec(archive->database->handle, "ROLLBACK", NULL, NULL, NULL);
+        results_close(archive->database);
+    }
+    database_close(archive->database);
+    if (archive->unused)
+        unlink(archive->database->path);
+    close(archive->claim); /* last: closing any descriptor of a file drops SQLite's locks on it */
+}

@@ -1,0 +1,14 @@
+/* A sweep's metrics, averaged over the seeds of each combination. Linear in the rows of `metrics`.
+ */
+#pragma once
+
+#include "lib/base/buffer.h"
+#include "lib/results/database.h"
+
+/* {planned, finished, failures: [{run_id, combination, seed, status, message}], combinations:
+ * [{combination, parameters, runs, metrics: {NAME: {mean, ci95, runs}}}]}. Only finished runs are
+ * averaged. The names of parameters and metrics hold dots: find them with row_cell. */
+struct value *means_read(struct database *database, struct error *error);
+
+/* A line for each combination, and a column for each of `metrics`, a list of names. */
+void means_write(struct buffer *out, const struct value *means, const struct value *metrics);
