@@ -18,6 +18,7 @@
     DO(query)            \
     DO(summary)          \
     DO(ps)               \
+    DO(model)            \
     DO(keys)
 /* clang-format on */
 
