@@ -1,0 +1,64 @@
+#include "lib/model/binomial.h"
+
+#include <float.h>
+#include <math.h>
+
+/* log n! less Stirling's approximation of it. */
+static double stirling_error(double n)
+{
+    if (n < 30)
+        return log(tgamma(n + 1)) - (n * log(n) - n + log(2 * M_PI * n) / 2);
+    double square = n * n;
+    return (1.0 / 12 - (1.0 / 360 - (1.0 / 1260 - 1.0 / 1680 / square) / square) / square) / n;
+}
+
+/* The saddle-point form (Loader, 2000). Differences of lgamma would cancel to nothing. */
+double binomial_log_exactly(double successes, double trials, double chance)
+{
+    double failures = trials - successes;
+    if (successes < 0 || failures < 0)
+        return -INFINITY;
+    if (successes == 0)
+        return trials == 0 ? 0 : trials * log1p(-chance);
+    if (failures == 0)
+        return trials * log(chance);
+    if (chance == 0 || chance == 1)
+        return -INFINITY;
+
+    double excess = successes - trials * chance;
+    double deviance = successes * log1p(excess / (trials * chance)) +
+                      failures * log1p(-excess / (trials * (1 - chance)));
+    return stirling_error(trials) - stirling_error(successes) - stirling_error(failures) -
+           deviance + log(trials / (2 * M_PI * successes * failures)) / 2;
+}
+
+/* The sum of a tail whose terms fall, as a multiple of its first. Each step turns one of the
+ * `shrinking` outcomes into one of the `growing`, at these odds. */
+static double tail_ratio(double growing, double shrinking, double odds)
+{
+    double sum = 1;
+    double term = 1;
+    while (shrinking > 0 && term > sum * DBL_EPSILON / 4) {
+        term *= odds * shrinking-- / ++growing;
+        sum += term;
+    }
+    return sum;
+}
+
+double binomial_log_at_least(double successes, double trials, double chance)
+{
+    if (successes <= 0)
+        return 0;
+    if (successes > trials || chance == 0)
+        return -INFINITY;
+    if (chance == 1)
+        return 0;
+
+    double odds = chance / (1 - chance);
+    if (successes > trials * chance)
+        return binomial_log_exactly(successes, trials, chance) +
+               log(tail_ratio(successes, trials - successes, odds));
+    double most = successes - 1;
+    return log1p(-exp(binomial_log_exactly(most, trials, chance)) *
+                 tail_ratio(trials - most, most, 1 / odds));
+}

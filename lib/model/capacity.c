@@ -1,0 +1,143 @@
+/* How much a field holds and when it is full: Gonizzi et al., eqs. 3 to 9. */
+#include "lib/model/model.h"
+#include "lib/scenario/rules.h"
+
+#include <math.h>
+
+/* The whole field, as the equations see it. */
+struct totals {
+    double capacity;        /* items */
+    double rate;            /* items a second */
+    double first_s, last_s; /* when a node that keeps its own items fills */
+};
+
+/* The mean of 1/T over T = low, low + step, ... up to high; or over the interval for no step. */
+static double mean_rate(time_us low, time_us high, time_us step)
+{
+    if (low == high)
+        return 1 / to_seconds(low);
+    if (step == 0)
+        return log1p((double)(high - low) / (double)low) / to_seconds(high - low);
+
+    /* After many terms, the midpoint integral is the rest of the sum to 11 digits. */
+    int64_t count = (high - low) / step + 1;
+    int64_t summed = MIN(count, 100000);
+    double sum =
+        log1p((double)(count - summed) / ((double)low / (double)step + (double)summed - 0.5)) /
+        to_seconds(step);
+    for (int64_t i = summed - 1; i >= 0; i--)
+        sum += 1 / to_seconds(low + i * step);
+    return sum / (double)count;
+}
+
+static struct totals add_up(const struct value *given)
+{
+    const struct value *items = value_find(given, "items");
+    const struct value *periods = value_find(given, "periods");
+    const struct value *range = value_find(given, "period");
+    time_us step = value_time_or(given, "step", 0);
+    time_us low = range ? value_at(range, 0)->whole : 0;
+    time_us high = range ? value_at(range, 1)->whole : 0;
+    if (step) {
+        low += (step - low % step) % step;
+        high -= high % step;
+    }
+    double rate = range ? mean_rate(low, high, step) : 0;
+
+    size_t groups = MAX(items->count, value_count(periods));
+    struct totals totals = {.first_s = INFINITY};
+    for (size_t i = 0; i < groups; i++) {
+        double memory = (double)value_at(items, i % items->count)->whole;
+        if (periods) {
+            low = high = value_at(periods, i % periods->count)->whole;
+            rate = 1 / to_seconds(low);
+        }
+        totals.capacity += memory;
+        totals.rate += rate;
+        totals.first_s = fmin(totals.first_s, memory * to_seconds(low));
+        totals.last_s = fmax(totals.last_s, memory * to_seconds(high));
+    }
+    double group_size = value_number(given, "nodes") / (double)groups;
+    totals.capacity *= group_size;
+    totals.rate *= group_size;
+    return totals;
+}
+
+static bool evaluate(struct evaluation *evaluation, struct error *error)
+{
+    struct value *given = evaluation->given;
+    if (!rule_one_of(given, "the model", NAMES("period", "periods"), true, error) ||
+        !rule_one_of(given, "the model", NAMES("step", "periods"), false, error))
+        return false;
+    size_t memories = value_count(value_find(given, "items"));
+    size_t periods = value_count(value_find(given, "periods"));
+    if (memories > 1 && periods > 1 && memories != periods)
+        return evaluation_refuse(evaluation, error,
+                                 "items has %zu values and periods %zu; give as many of each",
+                                 memories, periods);
+    if (fmod(value_number(given, "nodes"), (double)MAX(memories, periods)) != 0)
+        return evaluation_refuse(evaluation, error, "the nodes do not divide into %zu equal groups",
+                                 MAX(memories, periods));
+    const struct value *range = value_find(given, "period");
+    time_us step = value_time_or(given, "step", 0);
+    if (step && value_at(range, 1)->whole / step * step < value_at(range, 0)->whole)
+        return evaluation_refuse(evaluation, error, "no multiple of step lies within period");
+    double replicas = value_number(given, "replicas");
+    if (replicas > value_number(given, "nodes"))
+        return evaluation_refuse(evaluation, error, "replicas must not exceed nodes");
+
+    struct totals totals = add_up(given);
+    double ideal_s = totals.capacity / totals.rate;
+    evaluation_number(evaluation, "capacity", totals.capacity);
+    evaluation_number(evaluation, "unique_capacity", totals.capacity / replicas);
+    evaluation_number(evaluation, "rate", totals.rate);
+    evaluation_number(evaluation, "local_first_full_s", totals.first_s);
+    evaluation_number(evaluation, "local_full_s", totals.last_s);
+    evaluation_number(evaluation, "local_dropped", fmax(0, totals.last_s - ideal_s) * totals.rate);
+    evaluation_number(evaluation, "ideal_full_s", ideal_s);
+    evaluation_number(evaluation, "replicated_full_s", ideal_s / replicas);
+    if (value_find(given, "at")) {
+        double sensed = to_seconds(value_time(given, "at")) * totals.rate;
+        evaluation_number(evaluation, "ideal_stored", fmin(sensed, totals.capacity));
+        evaluation_number(evaluation, "ideal_dropped", fmax(0, sensed - totals.capacity));
+    }
+    return true;
+}
+
+static const struct key keys[] = {
+    {"nodes", KEY_WHOLE, .required = true, .min = 1, .max = 1e9, .help = "Sensors."},
+    {"items", KEY_WHOLE, SHAPE_LIST, .required = true, .min = 1, .max = 1e9,
+     .help = "A node's memory. A list divides the nodes into equal groups."},
+    {"period", KEY_TIME, SHAPE_RANGE, .positive = true,
+     .help = "The time between readings, or the range over which the nodes' periods are spread."},
+    {"step", KEY_TIME, .positive = true, .help = "Periods are multiples of this."},
+    {"periods", KEY_TIME, SHAPE_LIST, .positive = true,
+     .help = "In place of `period`: one for each node, or for each equal group."},
+    {"replicas", KEY_WHOLE, .fallback = "1", .min = 1, .max = 1e9, .help = "Copies of an item."},
+    {"at", KEY_TIME, .help = "A moment at which to count stored and dropped items."},
+    {0},
+};
+
+static const struct model_field fields[] = {
+    {"capacity", "items that the field holds (eq. 3)"},
+    {"unique_capacity", "distinct items, at least, with replicas (eq. 4)"},
+    {"rate", "items sensed a second"},
+    {"local_first_full_s", "when local storage first drops an item"},
+    {"local_full_s", "when local storage has filled every node (eq. 5)"},
+    {"local_dropped", "items that it has dropped by then (eq. 6)"},
+    {"ideal_full_s", "when one shared memory is full (eq. 7)"},
+    {"replicated_full_s", "the earliest that it is full with replicas (eq. 9)"},
+    {"ideal_stored", "items in the shared memory at `at`"},
+    {"ideal_dropped", "items that it has dropped by `at` (eq. 8)"},
+    {0},
+};
+
+const struct model capacity_model = {
+    "capacity",
+    "How much a field holds, and when it is full (Gonizzi et al.).",
+    "Nodes sense at steady rates and nothing is collected. In the ideal case any node reaches\n"
+    "any other at once. A range of periods gives the field's expected rate, not that of one draw.",
+    keys,
+    fields,
+    evaluate,
+};

@@ -1,0 +1,53 @@
+/* The two yardsticks of Dynamic DCS, local and round-robin storage: Cuevas et al., §4.1 and §4.2.
+ */
+#include "lib/model/model.h"
+
+#include <math.h>
+
+static bool evaluate(struct evaluation *evaluation, struct error *error)
+{
+    (void)error;
+    const struct value *rates = value_find(evaluation->given, "rate");
+    double items = value_number(evaluation->given, "items");
+    double rate_sum = 0;
+    double lifetime_sum = 0;
+    double shortest = INFINITY;
+    double longest = 0;
+    for (size_t i = 0; i < rates->count; i++) {
+        double rate = value_at(rates, i)->number;
+        rate_sum += rate;
+        lifetime_sum += items / rate;
+        shortest = fmin(shortest, items / rate);
+        longest = fmax(longest, items / rate);
+    }
+    evaluation_number(evaluation, "local_s", lifetime_sum / (double)rates->count);
+    evaluation_number(evaluation, "local_shortest_s", shortest);
+    evaluation_number(evaluation, "local_longest_s", longest);
+    evaluation_number(evaluation, "round_robin_s", items * (double)rates->count / rate_sum);
+    return true;
+}
+
+static const struct key keys[] = {
+    {"items", KEY_WHOLE, .required = true, .min = 1, .max = 1e9, .help = "A node's memory."},
+    {"rate", KEY_NUMBER, SHAPE_LIST, .required = true, .min = 1e-12, .max = 1e9,
+     .help = "A node's items a second, of all applications. A list is for equal groups of nodes."},
+    {0},
+};
+
+static const struct model_field fields[] = {
+    {"local_s", "an item's lifetime on its own node, averaged over the nodes"},
+    {"local_shortest_s", "the same on the busiest node"},
+    {"local_longest_s", "the same on the quietest node"},
+    {"round_robin_s", "its lifetime when the nodes fill in turn"},
+    {0},
+};
+
+const struct model lifetime_model = {
+    "lifetime",
+    "How long local and round-robin storage keep an item (Cuevas et al.).",
+    "Memories and items are of one size, each item has one copy, and the oldest is overwritten.\n"
+    "The number of nodes cancels out.",
+    keys,
+    fields,
+    evaluate,
+};

@@ -1,0 +1,55 @@
+#include "lib/model/model.h"
+#include "lib/model/recovery.h"
+
+#include <math.h>
+
+/* The product of 1 - q^-i for i from codewords - readings + 1 to codewords. */
+struct recovery_chance model_full_rank(int64_t readings, int64_t codewords, int bits)
+{
+    REQUIRE(readings >= 1 && bits >= 1);
+    if (codewords < readings)
+        return (struct recovery_chance){0, 1};
+    double log_full = 0;
+    for (int64_t i = codewords - readings + 1; i <= codewords; i++) {
+        double dependent = exp2(-(double)bits * (double)i);
+        if (dependent == 0)
+            break;
+        log_full += log1p(-dependent);
+    }
+    return (struct recovery_chance){exp(log_full), fabs(expm1(log_full))};
+}
+
+static bool evaluate(struct evaluation *evaluation, struct error *error)
+{
+    (void)error;
+    const struct value *given = evaluation->given;
+    int64_t readings = value_whole(given, "readings");
+    struct recovery_chance chance = model_full_rank(
+        readings, value_whole_or(given, "codewords", readings), (int)value_whole(given, "bits"));
+    evaluation_number(evaluation, "probability", chance.probability);
+    evaluation_number(evaluation, "failure", chance.failure);
+    return true;
+}
+
+static const struct key keys[] = {
+    {"readings", KEY_WHOLE, .required = true, .min = 1, .max = 1e9,
+     .help = "Readings that are mixed, k."},
+    {"codewords", KEY_WHOLE, .max = 1e9, .help = "Codewords collected. The default is k."},
+    {"bits", KEY_WHOLE, .fallback = "16", .min = 1, .max = 64, .help = "Bits of a coefficient."},
+    {0},
+};
+
+static const struct model_field fields[] = {
+    {"probability", "the chance that the codewords determine every reading"},
+    {"failure", "the chance that they do not"},
+    {0},
+};
+
+const struct model rank_model = {
+    "rank",
+    "The chance that random linear codewords have full rank.",
+    "Coefficients are uniform and independent. Those of gossip are not, so it falls short of this.",
+    keys,
+    fields,
+    evaluate,
+};
