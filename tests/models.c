@@ -287,3 +287,15 @@ TEST(bad_parameters_are_refused_with_their_cause)
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         expect_refusal(shell("'%s' model %s", motebed_path(), cases[i][0]), cases[i][1]);
 }
+
+TEST(fragments_are_counted_with_and_without_tags)
+{
+    const struct value *got = evaluate("fragments code=ida n=2 m=4 bytes=5 holders=10");
+    expect_equal(value_number(got, "ideal_copies"), 5);
+    expect_equal(value_number(got, "payload_copies"), 6);
+    expect_equal(value_number(got, "tagged_copies"), 6.5);
+    expect_equal(
+        result("residue_4", "fragments n=2 m=4 moduli=65536,65533,65531,65529 value=857332112"),
+        16205);
+    expect_refusal(motebed("model", "fragments", "n=1", "m=2", "moduli=6,9"), "share the factor 3");
+}

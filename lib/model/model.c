@@ -10,6 +10,7 @@
     DO(epoch)          \
     DO(lifetime)       \
     DO(rrns)           \
+    DO(fragments)      \
     DO(rank)           \
     DO(ztree)
 /* clang-format on */

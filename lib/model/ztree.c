@@ -81,7 +81,7 @@ struct home {
 /* False if the address is an end device's. */
 static bool find_home(struct tree_model tree, int64_t address, int64_t q, struct home *home)
 {
-    int64_t ends[64]; /* the rank that follows each subtree on the way down */
+    int64_t ends[64] = {0}; /* the rank that follows each subtree on the way down */
     int links = 0;
     *home = (struct home){0};
     for (int depth = 2; address > 0; depth++) {
