@@ -1,5 +1,6 @@
 #include "node/node.h"
 
+#include "node/app/asking.h"
 #include "node/app/sensing.h"
 #include "node/app/traffic.h"
 #include "node/storage/scheme.h"
@@ -16,12 +17,36 @@ struct node *node_boot(struct platform *platform, const struct briefing *briefin
         .pool = pool,
         .platform = platform,
         .link = link_create(pool, platform),
-        .memory = memory_create(pool, platform, value_find(settings, "memory")),
+        .memory = memory_create(
+            pool, platform, briefing->role == ROLE_SENSOR ? value_find(settings, "memory") : NULL),
+        .plane = plane_of(briefing->field),
         .scheme = scheme_named(value_text(settings, "storage.scheme")),
     };
     REQUIRE(node->scheme);
     node->scheme_state = node->scheme->start ? node->scheme->start(node) : node;
     sensing_start(node);
+    asking_start(node);
     traffic_start(node);
     return node;
+}
+
+void node_store(const struct node *node, const struct item *item)
+{
+    asking_note_own(node, item);
+    node->scheme->store(node->scheme_state, item);
+}
+
+enum store_result node_keep(const struct node *node, const struct item *item, unsigned ordinal,
+                            unsigned hops)
+{
+    return memory_store(node->memory, item, ordinal, hops);
+}
+
+int app_named(const struct node *node, const struct value *name)
+{
+    const struct value *apps = value_find(node->settings, "apps");
+    for (size_t i = 0; name && i < value_count(apps); i++)
+        if (value_is(value_at(apps, i), "name", name->text))
+            return (int)i;
+    return ANY;
 }

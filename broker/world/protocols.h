@@ -3,5 +3,9 @@
 
 #include "broker/world/plan.h"
 
-/* Lets the scheme check its settings, and names the sink if the scheme has one. */
+/* Lets the scheme check its settings, and fills in the nodes that have defaults: the root and the
+ * askers. */
 bool protocols_prepare(struct pool *pool, struct plan *plan, struct error *error);
+
+/* A set of enum need. */
+unsigned protocols_needs(const struct plan *plan);

@@ -9,7 +9,11 @@ const struct key scenario_keys[] = {
     {"memory", KEY_SECTION, .fallback = "{}", .keys = memory_keys,
      .help = "What a sensor can hold."},
     {"apps", KEY_SECTION, SHAPE_LIST, .keys = app_keys, .help = "What is sensed, and when."},
+    {"network", KEY_SECTION, .fallback = "{}", .keys = network_keys,
+     .help = "How the schemes that route messages find their way."},
     {"storage", KEY_SECTION, .fallback = "{}", .keys = storage_keys, .help = "Where readings go."},
+    {"collect", KEY_SECTION, SHAPE_LIST, .keys = collect_keys,
+     .help = "Who comes for the data, and when."},
     {"traffic", KEY_SECTION, .keys = traffic_keys,
      .help = "Acknowledged Poisson unicasts from each node to the next id if that is in range, "
              "and otherwise to the previous id."},
@@ -24,7 +28,8 @@ bool schema_apply_rules(const struct resolver *resolver, struct value *scenario,
                         struct error *error)
 {
     static section_rules *const rules[] = {
-        field_rules, radio_rules, memory_rules, apps_rules, faults_rules, results_rules,
+        field_rules,   radio_rules,   memory_rules, apps_rules,
+        network_rules, collect_rules, faults_rules, results_rules,
     };
     for (size_t i = 0; i < COUNT_OF(rules); i++)
         if (!rules[i](resolver, scenario, error))

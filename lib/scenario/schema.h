@@ -17,9 +17,9 @@ typedef bool section_rules(const struct resolver *resolver, struct value *scenar
                            struct error *error);
 
 extern const struct key field_keys[], radio_keys[], memory_keys[], app_keys[], traffic_keys[],
-    storage_keys[], fault_keys[], results_keys[];
-extern const struct key sweep_keys[];
-section_rules field_rules, radio_rules, memory_rules, apps_rules, faults_rules, results_rules;
+    network_keys[], storage_keys[], collect_keys[], fault_keys[], results_keys[], sweep_keys[];
+section_rules field_rules, radio_rules, memory_rules, apps_rules, network_rules, collect_rules,
+    faults_rules, results_rules;
 
 /* Kinds of value that several sections use. */
 #define LENGTH .type = KEY_NUMBER, .positive = true, .max = 1e6

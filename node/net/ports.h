@@ -5,6 +5,11 @@ enum {
     PORT_PIECE, /* of a message that is longer than a frame */
     PORT_LAST_PIECE,
     PORT_TRAFFIC,
+    PORT_BEACON,
+    PORT_MISSING,
+    PORT_FLOODED_QUERY,
+    PORT_FLOODED_REPLY,
+    PORT_ROUTED_REPLY,
 
     /* A node runs one scheme, which numbers its messages from here to PORT_COUNT - 1. */
     PORT_SCHEME = 32,

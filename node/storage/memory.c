@@ -11,6 +11,7 @@ struct memory {
     size_t capacity, used;
     struct map by_item;
     struct copy *oldest, *newest;
+    time_us newest_loss;
     struct random corruption;
 };
 
@@ -24,7 +25,9 @@ struct memory *memory_create(struct pool *pool, struct platform *platform,
         .platform = platform,
         .counts_bytes = counts_bytes,
         .overwrites = value_is(settings, "when_full", "overwrite"),
-        .capacity = (size_t)value_whole(settings, counts_bytes ? "bytes" : "items"),
+        .capacity =
+            settings ? (size_t)value_whole(settings, counts_bytes ? "bytes" : "items") : UINT32_MAX,
+        .newest_loss = -1,
         .by_item.pool = pool,
         .corruption = platform_random(platform, "corruption"),
     };
@@ -51,6 +54,11 @@ const struct copy *memory_oldest(const struct memory *memory)
     return memory->oldest;
 }
 
+time_us memory_newest_loss(const struct memory *memory)
+{
+    return memory->newest_loss;
+}
+
 void memory_release(struct memory *memory, item_id item, const char *cause)
 {
     struct copy *copy = map_remove(&memory->by_item, (uint64_t)item);
@@ -59,6 +67,7 @@ void memory_release(struct memory *memory, item_id item, const char *cause)
     *(copy->older ? &copy->older->newer : &memory->oldest) = copy->newer;
     *(copy->newer ? &copy->newer->older : &memory->newest) = copy->older;
     memory->used -= memory_cost(memory, &copy->item);
+    memory->newest_loss = MAX(memory->newest_loss, copy->item.created_at);
     pool_free(copy);
     record_released(memory->platform, item, cause);
 }
@@ -70,6 +79,7 @@ enum store_result memory_store(struct memory *memory, const struct item *item, u
         return STORE_ALREADY_HELD;
     if (memory_cost(memory, item) > (memory->overwrites ? memory->capacity : memory_free(memory))) {
         record_count(memory->platform, "copies.refused", 1);
+        memory->newest_loss = MAX(memory->newest_loss, item->created_at);
         return STORE_FULL;
     }
     while (!memory_has_room(memory, item))

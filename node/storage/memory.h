@@ -25,7 +25,7 @@ enum store_result {
 
 struct memory;
 
-/* `settings` is the scenario's `memory` section. */
+/* `settings` is the scenario's `memory` section, or NULL for a memory without a limit. */
 struct memory *memory_create(struct pool *pool, struct platform *platform,
                              const struct value *settings);
 
@@ -42,6 +42,9 @@ void memory_corrupt(struct memory *memory, double share);
 
 const struct copy *memory_find(const struct memory *memory, item_id item);
 const struct copy *memory_oldest(const struct memory *memory);
+
+/* When the newest item that was refused or released had been sensed, or -1. */
+time_us memory_newest_loss(const struct memory *memory);
 
 /* What is free, and what an item would take, in the memory's own unit. */
 size_t memory_free(const struct memory *memory);

@@ -6,7 +6,12 @@
 #define EACH_SCHEME(DO) \
     DO(none)            \
     DO(local)           \
-    DO(greedy)
+    DO(external)        \
+    DO(greedy)          \
+    DO(ght)             \
+    DO(q_night)         \
+    DO(dynamic_dcs)     \
+    DO(round_robin)
 /* clang-format on */
 
 #define DECLARE(name) extern const struct scheme name##_scheme;

@@ -1,0 +1,56 @@
+#include "broker/world/density.h"
+
+enum { NODES_A_CELL = 4, SIDE_LIMIT = 64 };
+
+static size_t cell_of(double offset, double extent, size_t cells)
+{
+    return extent > 0 ? MIN((size_t)(fmax(offset, 0) / extent * (double)cells), cells - 1) : 0;
+}
+
+static struct value *describe_grid(struct pool *pool, const struct field *field)
+{
+    const struct area *area = &field->area;
+    double cells = fmax((double)field->count / NODES_A_CELL, 1);
+    double aspect = area->height > 0 ? area->width / area->height : cells;
+    size_t columns = (size_t)fmin(fmax(sqrt(cells * aspect), 1), SIDE_LIMIT);
+    size_t rows = (size_t)fmin(fmax(cells / (double)columns, 1), SIDE_LIMIT);
+
+    size_t *counts = NEW_ARRAY(pool, size_t, columns * rows);
+    size_t most = 1;
+    for (size_t i = 0; i < field->count; i++) {
+        struct point at = field->sites[i].position;
+        size_t *count = &counts[cell_of(at.y - area->y, area->height, rows) * columns +
+                                cell_of(at.x - area->x, area->width, columns)];
+        *count += field->sites[i].role == ROLE_SENSOR;
+        most = MAX(most, *count);
+    }
+    uint8_t *shares = NEW_ARRAY(pool, uint8_t, columns * rows);
+    for (size_t i = 0; i < columns * rows; i++)
+        shares[i] = (uint8_t)((counts[i] * UINT8_MAX + most - 1) / most);
+    pool_free(counts);
+
+    struct value *density = value_new(pool, VALUE_MAP);
+    value_set(pool, density, "columns", value_new_whole(pool, (int64_t)columns));
+    value_set(pool, density, "cells",
+              value_new_bytes(pool, (struct bytes){shares, columns * rows}));
+    return density;
+}
+
+struct value *density_describe(struct pool *pool, const struct plan *plan, bool as_grid)
+{
+    const struct value *settings = value_find(plan->scenario.settings, "field");
+    if (!as_grid &&
+        (value_is(settings, "layout", "grid") || value_is(settings, "layout", "uniform")))
+        return NULL;
+    if (as_grid || !value_is(settings, "layout", "gaussian"))
+        return describe_grid(pool, &plan->field);
+
+    const struct area *area = &plan->field.area;
+    double sigma = value_number_or(settings, "sigma", 0);
+    struct value *density = value_new(pool, VALUE_MAP);
+    value_set(pool, density, "sigma_across",
+              value_new_number(pool, sigma > 0 ? sigma / area->width : GAUSSIAN_SIGMA_SHARE));
+    value_set(pool, density, "sigma_up",
+              value_new_number(pool, sigma > 0 ? sigma / area->height : GAUSSIAN_SIGMA_SHARE));
+    return density;
+}

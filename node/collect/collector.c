@@ -1,0 +1,63 @@
+#include "node/collect/collector.h"
+
+#include "lib/base/hash.h"
+#include "node/net/recent.h"
+
+/* A repeat that comes later than this many other readings is recorded again, which does no harm. */
+enum { REMEMBERED_READINGS = 1 << 18 };
+
+struct collector {
+    struct node *node;
+    uint32_t requests;
+    struct recent recorded;
+    void (*heard)(void *context, const struct reply_header *header, size_t items);
+    void *context;
+};
+
+struct collector *collector_of(struct node *node)
+{
+    if (!node->collector) {
+        node->collector = NEW(node->pool, struct collector);
+        *node->collector = (struct collector){
+            .node = node, .recorded = {.seen.pool = node->pool, .capacity = REMEMBERED_READINGS}};
+    }
+    return node->collector;
+}
+
+int64_t collector_begin(struct collector *collector, const char *kind,
+                        const struct selection *selection)
+{
+    int64_t request = item_id_of(collector->node->id, ++collector->requests);
+    record_request(collector->node->platform, request, kind, selection);
+    return request;
+}
+
+void collector_take(struct collector *collector, int64_t request, const struct item *item)
+{
+    /* The bytes are part of the name, so that a damaged copy does not hide a sound one. */
+    uint64_t name = hash_bytes(item->data, hash_more((uint64_t)request, (uint64_t)item->id));
+    if (recent_add(&collector->recorded, name))
+        record_retrieved(collector->node->platform, item->id, request, item->data);
+}
+
+void collector_receive(struct collector *collector, struct bytes reply)
+{
+    struct reader reader = {.rest = reply};
+    struct reply_header header = get_reply_header(&reader);
+    size_t items = 0;
+    for (; !reader.failed && reader.rest.size > 0; items++) {
+        struct item item = get_item(&reader);
+        if (!reader.failed)
+            collector_take(collector, header.request, &item);
+    }
+    if (!reader.failed && collector->heard)
+        collector->heard(collector->context, &header, items);
+}
+
+void collector_listen(struct collector *collector,
+                      void (*heard)(void *context, const struct reply_header *header, size_t items),
+                      void *context)
+{
+    collector->heard = heard;
+    collector->context = context;
+}

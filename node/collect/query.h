@@ -1,0 +1,20 @@
+/* A question for the network, and its form on the air. */
+#pragma once
+
+#include "node/net/plane.h"
+#include "node/records.h"
+#include "node/storage/item.h"
+
+struct query {
+    int64_t request; /* its row in `requests` */
+    uint16_t ticket; /* the asker's own, to tell the parts of a request apart; replies repeat it */
+    struct place collector;
+    struct selection selection;
+    time_us interval; /* between the replies of one holder */
+};
+
+bool selection_matches(const struct selection *selection, const struct item *item);
+
+/* About 30 bytes. */
+void put_query(struct packet *packet, const struct query *query);
+struct query get_query(struct reader *reader);

@@ -1,0 +1,178 @@
+#include "node/net/courier.h"
+
+enum {
+    /* A success is quiet, to spare a turn on every hop, so a backlog is worked off by looking. */
+    POLL_US = 3000,
+    FIRST_PAUSE_US = 10000,
+    PAUSE_DOUBLINGS = 6,
+    REMEMBERED = 32,
+};
+
+struct courier_port {
+    struct port link_port;
+    struct courier *courier;
+    const struct port *port;
+    void *context;
+};
+
+struct parcel {
+    struct parcel *next;
+    uint8_t port;
+    node_id to;
+    size_t size;
+    uint8_t bytes[]; /* tries so far, a sequence number, and the body */
+};
+
+struct courier {
+    struct node *node;
+    unsigned tries;
+    size_t buffer_limit;
+    struct random random;
+    struct timer timer;
+
+    bool in_flight;
+    struct parcel *head, *tail;
+    size_t waiting;
+    uint16_t sequence;
+
+    uint32_t received[REMEMBERED]; /* sender and sequence number */
+    size_t received_count;
+};
+
+static struct parcel *wrap(struct courier *courier, uint8_t port, node_id to, struct bytes bytes)
+{
+    struct parcel *parcel = pool_array(courier->node->pool, 1, sizeof *parcel + bytes.size);
+    parcel->port = port;
+    parcel->to = to;
+    parcel->size = bytes.size;
+    memcpy(parcel->bytes, bytes.data, bytes.size);
+    courier->waiting++;
+    return parcel;
+}
+
+static void send_head(void *context)
+{
+    struct courier *courier = context;
+    if (!courier->in_flight) {
+        struct parcel *parcel = courier->head;
+        courier->head = parcel->next;
+        courier->waiting--;
+        courier->in_flight = true;
+        link_send(courier->node->link, parcel->port, parcel->to,
+                  (struct bytes){parcel->bytes, parcel->size});
+        pool_free(parcel);
+    }
+    if (courier->head)
+        platform_start_timer(courier->node->platform, &courier->timer, POLL_US);
+}
+
+void courier_send(struct courier *courier, uint8_t port, node_id to, struct bytes body)
+{
+    REQUIRE(to != NODE_BROADCAST);
+    struct packet packet;
+    packet_start(&packet);
+    put_u8(&packet, 0);
+    put_u16(&packet, ++courier->sequence);
+    put_bytes(&packet, body);
+
+    if (courier_is_idle(courier)) {
+        courier->in_flight = true;
+        link_send(courier->node->link, port, to, packet_bytes(&packet));
+    } else if (courier->waiting >= courier->buffer_limit) {
+        record_count(courier->node->platform, "net.overflow", 1);
+    } else {
+        struct parcel *parcel = wrap(courier, port, to, packet_bytes(&packet));
+        *(courier->head ? &courier->tail->next : &courier->head) = parcel;
+        courier->tail = parcel;
+        if (!courier->timer.running)
+            platform_start_timer(courier->node->platform, &courier->timer, POLL_US);
+    }
+}
+
+bool courier_is_idle(const struct courier *courier)
+{
+    return !courier->in_flight && !courier->head;
+}
+
+static void on_sent(void *context, const struct receipt *receipt)
+{
+    (void)receipt;
+    ((struct courier_port *)context)->courier->in_flight = false;
+}
+
+static struct bytes body_of(struct bytes bytes)
+{
+    return (struct bytes){bytes.data + COURIER_HEADER, bytes.size - COURIER_HEADER};
+}
+
+static void on_failed(void *context, const struct receipt *receipt)
+{
+    const struct courier_port *open = context;
+    struct courier *courier = open->courier;
+    courier->in_flight = false;
+
+    /* Only silence says anything about the neighbour. A busy channel earns twice the patience. */
+    unsigned tries = receipt->body.data[0] + 1U;
+    if (tries >= (receipt->outcome == OUTCOME_NO_ACK ? courier->tries : 2 * courier->tries)) {
+        record_count(courier->node->platform, "net.failed_hops", 1);
+        if (open->port->failed)
+            open->port->failed(open->context,
+                               &(struct receipt){receipt->to, receipt->outcome,
+                                                 receipt->transmissions, body_of(receipt->body)});
+        return;
+    }
+
+    struct parcel *parcel = wrap(courier, open->port->number, receipt->to, receipt->body);
+    parcel->bytes[0] = (uint8_t)tries;
+    parcel->next = courier->head;
+    courier->tail = courier->head ? courier->tail : parcel;
+    courier->head = parcel;
+    time_us window = (time_us)FIRST_PAUSE_US << MIN(tries, PAUSE_DOUBLINGS);
+    platform_start_timer(courier->node->platform, &courier->timer,
+                         POLL_US + random_time(&courier->random, window));
+}
+
+static void on_received(void *context, const struct delivery *delivery)
+{
+    const struct courier_port *open = context;
+    struct courier *courier = open->courier;
+    struct reader reader = {.rest = delivery->body};
+    bool is_retry = get_u8(&reader) > 0;
+    uint32_t name = (uint32_t)delivery->from << 16 | get_u16(&reader);
+    if (reader.failed)
+        return;
+    for (size_t i = 0; is_retry && i < MIN(courier->received_count, REMEMBERED); i++)
+        if (courier->received[i] == name)
+            return;
+    courier->received[courier->received_count++ % REMEMBERED] = name;
+    open->port->received(open->context, &(struct delivery){delivery->from, false, reader.rest});
+}
+
+void courier_open(struct courier *courier, const struct port *port, void *context)
+{
+    REQUIRE(port->received && !port->sent && !port->quiet);
+    struct courier_port *open = NEW(courier->node->pool, struct courier_port);
+    *open = (struct courier_port){
+        .link_port = {port->number, port->purpose, on_received, on_failed, on_sent,
+                      .quiet_sent = true},
+        .courier = courier,
+        .port = port,
+        .context = context,
+    };
+    link_open(courier->node->link, &open->link_port, open);
+}
+
+struct courier *courier_of(struct node *node)
+{
+    if (!node->courier) {
+        node->courier = NEW(node->pool, struct courier);
+        *node->courier = (struct courier){
+            .node = node,
+            .tries = (unsigned)value_whole(node->settings, "network.tries"),
+            .buffer_limit = (size_t)value_whole(node->settings, "network.buffer"),
+            .random = platform_random(node->platform, "courier"),
+            .timer = {send_head, node->courier},
+        };
+    }
+    return node->courier;
+}

@@ -1,0 +1,27 @@
+/* Unicasts to neighbours that are worth some trouble.
+ *
+ * The courier sends one message at a time and keeps the rest waiting. When the MAC gives up, it
+ * tries again after a growing, random pause, which also slows a crowd down; the receiver drops
+ * repeats. So a port's `failed` means that the neighbour is most likely gone.
+ */
+#pragma once
+
+#include "node/node.h"
+
+enum {
+    COURIER_HEADER = 3,
+    COURIER_ONE_FRAME = ONE_FRAME - COURIER_HEADER,
+};
+
+struct courier;
+
+/* The node's courier, made on first use. */
+struct courier *courier_of(struct node *node);
+
+/* Like link_open. A port here has no `sent`, and is not quiet. */
+void courier_open(struct courier *courier, const struct port *port, void *context);
+
+/* Beyond `network.buffer` waiting messages it drops this one, and counts net.overflow. */
+void courier_send(struct courier *courier, uint8_t port, node_id to, struct bytes body);
+
+bool courier_is_idle(const struct courier *courier);

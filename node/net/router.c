@@ -1,0 +1,156 @@
+#include "node/net/router.h"
+
+#include "node/later.h"
+#include "node/net/courier.h"
+#include "node/net/gpsr.h"
+#include "node/net/shortest.h"
+
+/* Far above any real route: the last defence against tables that keep changing under a message. */
+enum { HOP_LIMIT = 16000 };
+
+struct router {
+    struct port courier_port;
+    const struct routed_port *port;
+    void *context;
+    struct node *node;
+    struct gpsr_options options;
+};
+
+struct message {
+    unsigned hops;
+    node_id mapped_to; /* the end of the shortest path that it follows, or NODE_NONE */
+    struct gpsr_header gpsr;
+    struct bytes body;
+};
+
+static void put_message(struct packet *packet, const struct message *message)
+{
+    bool mapped = message->mapped_to != NODE_NONE;
+    packet_start(packet);
+    put_varint(packet, 2 * message->hops + mapped);
+    if (mapped)
+        put_u16(packet, message->mapped_to);
+    put_gpsr_header(packet, &message->gpsr);
+    put_bytes(packet, message->body);
+}
+
+static bool get_message(struct bytes bytes, struct message *message)
+{
+    struct reader reader = {.rest = bytes};
+    unsigned word = (unsigned)get_varint(&reader, 2 * HOP_LIMIT + 1);
+    message->hops = word / 2;
+    message->mapped_to = word % 2 ? get_u16(&reader) : NODE_NONE;
+    message->gpsr = get_gpsr_header(&reader);
+    message->body = reader.rest;
+    return !reader.failed;
+}
+
+/* NODE_NONE where the map no longer holds. The message then goes on by GPSR. */
+static node_id follow_map(struct node *node, const struct neighbourhood *around,
+                          node_id destination)
+{
+    const struct shortest_paths *paths = shortest_paths_of(node);
+    size_t index = paths ? roster_find(paths->roster, destination) : 0;
+    if (!paths || index == paths->roster.count ||
+        !neighbourhood_find(around, paths->to[index].first_hop))
+        return NODE_NONE;
+    return paths->to[index].first_hop;
+}
+
+/* NODE_NONE when the message goes no further. */
+static node_id choose_hop(const struct router *router, struct message *message, node_id previous)
+{
+    struct node *node = router->node;
+    if (message->gpsr.target.id == node->id || message->mapped_to == node->id)
+        return NODE_NONE;
+    struct neighbourhood around = neighbours_now(node->neighbours);
+    if (message->mapped_to != NODE_NONE) {
+        node_id next = follow_map(node, &around, message->mapped_to);
+        if (next != NODE_NONE)
+            return next;
+        message->mapped_to = NODE_NONE;
+    }
+    return gpsr_forward(&message->gpsr, &around, previous, &router->options);
+}
+
+static void forward(const struct router *router, struct message *message, node_id previous)
+{
+    const struct node *node = router->node;
+    node_id wanted = message->gpsr.target.id;
+    struct arrival arrival = {message->gpsr.target.spot, message->hops, message->body};
+    node_id next = message->hops < HOP_LIMIT ? choose_hop(router, message, previous) : NODE_NONE;
+
+    if (next == NODE_NONE && (wanted == NODE_NONE || wanted == node->id)) {
+        router->port->arrived(router->context, &arrival);
+    } else if (next == NODE_NONE) {
+        record_count(node->platform, "net.undeliverable", 1);
+    } else if (!router->port->passing || router->port->passing(router->context, &arrival)) {
+        struct packet packet;
+        message->hops++;
+        put_message(&packet, message);
+        courier_send(node->courier, router->port->number, next, packet_bytes(&packet));
+    }
+}
+
+static void on_received(void *context, const struct delivery *delivery)
+{
+    struct message message;
+    if (get_message(delivery->body, &message))
+        forward(context, &message, delivery->from);
+}
+
+static void on_failed(void *context, const struct receipt *receipt)
+{
+    const struct router *router = context;
+    struct message message;
+    if (receipt->outcome != OUTCOME_NO_ACK || !get_message(receipt->body, &message))
+        return;
+    neighbours_forget(router->node->neighbours, receipt->to);
+    message.gpsr.on_perimeter = false; /* the face has just changed */
+    forward(router, &message, NODE_NONE);
+}
+
+static void send_held(void *context, struct bytes bytes)
+{
+    struct message message;
+    if (get_message(bytes, &message))
+        router_send(context, message.gpsr.target, message.body);
+}
+
+void router_send(struct router *router, struct place to, struct bytes body)
+{
+    struct node *node = router->node;
+    struct message message = {.mapped_to = NODE_NONE, .gpsr.target = to, .body = body};
+    time_us ready_at = neighbours_ready_at(node->neighbours);
+    if (node_now(node) < ready_at) {
+        /* Each waits as long as the first, so that they do not all leave at once. */
+        struct packet packet;
+        put_message(&packet, &message);
+        call_later(node, ready_at, send_held, router, packet_bytes(&packet));
+        return;
+    }
+
+    const struct shortest_paths *paths = shortest_paths_of(node);
+    if (paths)
+        message.mapped_to = to.id != NODE_NONE ? to.id : shortest_nearest(node, paths, to.spot);
+    forward(router, &message, NODE_NONE);
+}
+
+struct router *router_open(struct node *node, const struct routed_port *port, void *context)
+{
+    double sure_distance =
+        value_number_or(node->briefing->given, "range", 0) / 2 * node->plane.units_per_metre;
+    struct router *router = NEW(node->pool, struct router);
+    *router = (struct router){
+        .courier_port = {port->number, port->purpose, on_received, on_failed},
+        .port = port,
+        .context = context,
+        .node = node,
+        .options = {value_is(node->settings, "network.turn", "shorter"),
+                    plane_spot_at(&node->plane, 0.5, 0.5),
+                    (int64_t)fmin(sure_distance * sure_distance, 0x1p62)},
+    };
+    neighbours_of(node);
+    courier_open(courier_of(node), &router->courier_port, router);
+    return router;
+}

@@ -1,0 +1,29 @@
+/* A message that walks once around a face of the planar graph, by the right hand. */
+#pragma once
+
+#include "node/net/plane.h"
+#include "node/node.h"
+
+struct tour_port {
+    uint8_t number;
+    enum purpose purpose;
+
+    /* At each node of the face, the first included, once. It may rewrite the body, and ends the
+     * tour by returning false. */
+    bool (*visit)(void *context, struct packet *body, unsigned hops);
+
+    /* Optional: where the tour has come all the way round, which is where it began unless nodes
+     * died under it. */
+    void (*complete)(void *context, struct bytes body);
+};
+
+struct tour;
+
+struct tour *tour_open(struct node *node, const struct tour_port *port, void *context);
+
+/* Tours the face that lies towards the spot. From the node nearest to it, that is the face around
+ * it. */
+void tour_around(struct tour *tour, struct spot spot, struct bytes body);
+
+/* Tours the face to the right of the link to this planar neighbour, without a visit here. */
+void tour_along(struct tour *tour, node_id neighbour, struct bytes body);
