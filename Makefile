@@ -22,7 +22,7 @@ MAINS := broker/cli/main.c node/host/main.c
 
 MSGPACK = $(shell pkg-config --exists msgpack-c && echo msgpack-c || echo msgpack)
 NODE_PACKAGES = libuv $(MSGPACK)
-PACKAGES = $(NODE_PACKAGES) sqlite3 yaml-0.1
+PACKAGES = $(NODE_PACKAGES) sqlite3 yaml-0.1 expat zlib
 libraries_of = $(shell pkg-config --libs $(1)) -lm
 
 # Without contraction, every compiler rounds alike and gives the same digests.

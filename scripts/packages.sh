@@ -14,10 +14,13 @@ build libuv1-dev      library libuv
 build libmsgpack-dev  library msgpack msgpack-c
 build libsqlite3-dev  library sqlite3
 build libyaml-dev     library yaml-0.1
+build libexpat1-dev   library expat
+build zlib1g-dev      library zlib
 build libxxhash-dev   header  xxhash.h
 build sqlite3         program sqlite3
 test  check           library check
 test  binutils        program nm
+pcap  tshark          program tshark
 lint  clang-format    program clang-format
 lint  clang-tidy      program clang-tidy
 lint  cppcheck        program cppcheck

@@ -15,6 +15,8 @@ static struct value *describe(struct pool *pool, const struct plan *plan)
     value_set(pool, area, "y", value_new_number(pool, field->area.y));
     value_set(pool, area, "width", value_new_number(pool, field->area.width));
     value_set(pool, area, "height", value_new_number(pool, field->area.height));
+    if (field->file_facts)
+        value_set(pool, report, "file", field->file_facts);
     value_set(pool, report, "warnings", plan->scenario.warnings);
     value_set(pool, report, "settings", plan->scenario.settings);
     return report;
@@ -27,9 +29,14 @@ static void write_report(struct buffer *out, const struct value *report)
     buffer_printf(out,
                   "nodes       %.0f, in %g m by %g m\n"
                   "links       %.0f, or %.1f neighbours a node\n"
-                  "components  %.0f\n\n",
+                  "components  %.0f\n",
                   nodes, value_number(report, "area.width"), value_number(report, "area.height"),
                   links, 2 * links / nodes, value_number(report, "components"));
+
+    const struct value *file = value_find(report, "file");
+    if (file)
+        buffer_printf(out, "file        %s\n", json_text(out->pool, file, JSON_ONE_LINE));
+    buffer_printf(out, "\n");
 
     const struct value *settings = value_find(report, "settings");
     for (size_t i = 0; i < settings->count; i++) {

@@ -34,6 +34,16 @@ static void write_nodes(const struct engine *engine)
     }
 }
 
+static void write_headers(const struct ledger *ledger)
+{
+    const struct value *apps = value_find(ledger->plan->scenario.settings, "apps");
+    for (size_t i = 0; i < value_count(apps); i++)
+        if (ledger->plan->readings[i].header)
+            DATABASE_RUN(ledger->database, "INSERT INTO headers VALUES (?, ?, ?)",
+                         SQL_WHOLE(ledger->run_id), SQL_TEXT(value_text(value_at(apps, i), "name")),
+                         SQL_TEXT(ledger->plan->readings[i].header));
+}
+
 void logbook_open(const struct engine *engine, const char *engine_name)
 {
     const struct ledger *ledger = engine->ledger;
@@ -58,6 +68,7 @@ void logbook_open(const struct engine *engine, const char *engine_name)
         DATABASE_RUN(ledger->database, "INSERT INTO inputs VALUES (?, ?, ?)",
                      SQL_WHOLE(ledger->run_id), SQL_TEXT(file->path), SQL_BYTES(file->contents));
     write_nodes(engine);
+    write_headers(ledger);
     logbook_update(engine, 0);
 }
 

@@ -1,6 +1,8 @@
 #include "broker/world/field.h"
 
 #include "broker/world/layout.h"
+#include "broker/world/movement.h"
+#include "broker/world/wiring.h"
 #include "lib/base/hash.h"
 #include "lib/base/parse.h"
 
@@ -78,13 +80,44 @@ static uint32_t *connect_sites(struct pool *pool, const struct value *radio, str
     return components;
 }
 
+/* Each label is kept by its site's id, which lasts while the sites are moved and left out. */
+static void index_sites(struct pool *pool, struct field *field)
+{
+    for (size_t i = 0; i < field->count; i++) {
+        struct site *site = &field->sites[i];
+        site->place = i;
+        if (site->label)
+            map_put(&field->by_label, hash_text(site->label, 0),
+                    pool_copy(pool, &site->id, sizeof site->id));
+    }
+    qsort(field->sites, field->count, sizeof *field->sites, by_id);
+}
+
+static bool place_sites(struct pool *pool, const struct scenario *scenario, struct field *field,
+                        struct error *error)
+{
+    struct link_rows links = {0};
+    if ((value_is(scenario->settings, "radio.model", "links") &&
+         !wiring_read(pool, scenario, &links, error)) ||
+        !layout_place(pool, scenario, field, &links, error))
+        return false;
+    index_sites(pool, field);
+    if (links.count > 0 && !wiring_connect(pool, &links, field, error))
+        return false;
+
+    const struct value *traces = value_find(scenario->settings, "field.movement");
+    for (size_t i = 0; i < value_count(traces); i++)
+        if (!movement_apply(pool, scenario, value_at(traces, i), field, error))
+            return false;
+    return true;
+}
+
 bool field_deploy(struct pool *pool, const struct scenario *scenario, struct field *field,
                   struct error *error)
 {
     *field = (struct field){.by_label.pool = pool};
-    if (!layout_place(pool, scenario, field, error))
+    if (!place_sites(pool, scenario, field, error))
         return false;
-    qsort(field->sites, field->count, sizeof *field->sites, by_id);
 
     const struct value *radio = value_find(scenario->settings, "radio");
     uint32_t largest;
@@ -99,12 +132,8 @@ bool field_deploy(struct pool *pool, const struct scenario *scenario, struct fie
     }
 
     bool ids_fit = field->sites[field->count - 1].id <= NODE_LIMIT;
-    for (size_t i = 0; i < field->count; i++) {
-        struct site *site = &field->sites[i];
-        site->address = ids_fit ? (node_id)site->id : (node_id)(i + 1);
-        if (site->label)
-            map_put(&field->by_label, hash_text(site->label, 0), site);
-    }
+    for (size_t i = 0; i < field->count; i++)
+        field->sites[i].address = ids_fit ? (node_id)field->sites[i].id : (node_id)(i + 1);
     return true;
 }
 
@@ -113,11 +142,14 @@ const struct site *field_find(const struct field *field, const struct value *nam
     char digits[24];
     if (name->kind == VALUE_WHOLE)
         snprintf(digits, sizeof digits, "%lld", (long long)name->whole);
-    const char *text = name->kind == VALUE_WHOLE ? digits : name->text;
+    return field_find_text(field, name->kind == VALUE_WHOLE ? digits : name->text);
+}
 
-    const struct site *labelled = map_get(&field->by_label, hash_text(text, 0));
-    int64_t id;
-    return labelled || !parse_whole(text, &id) ? labelled : field_find_id(field, id);
+const struct site *field_find_text(const struct field *field, const char *name)
+{
+    const int64_t *labelled = map_get(&field->by_label, hash_text(name, 0));
+    int64_t id = labelled ? *labelled : 0;
+    return labelled || parse_whole(name, &id) ? field_find_id(field, id) : NULL;
 }
 
 const struct site *field_find_id(const struct field *field, int64_t id)

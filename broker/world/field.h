@@ -5,6 +5,7 @@
 #pragma once
 
 #include "lib/base/map.h"
+#include "lib/import/links.h"
 #include "lib/scenario/scenario.h"
 #include "lib/wire/briefing.h"
 #include "radio-model/propagation.h"
@@ -15,6 +16,7 @@ struct site {
     const char *label; /* or NULL */
     struct point position;
     enum role role;
+    size_t place;       /* among the sites as their layout made them, such as the motes of a file */
     struct route route; /* from `position` on */
 };
 
@@ -35,6 +37,7 @@ struct field {
     struct topology *topology; /* at time 0, or of every given link that ever delivers */
     size_t components, largest_component;
     struct map by_label;
+    struct value *file_facts; /* what else a file of positions says, or NULL */
 };
 
 bool field_deploy(struct pool *pool, const struct scenario *scenario, struct field *field,
@@ -42,8 +45,17 @@ bool field_deploy(struct pool *pool, const struct scenario *scenario, struct fie
 
 /* `name` is a value that names a node. These return NULL when there is no such node. */
 const struct site *field_find(const struct field *field, const struct value *name);
+const struct site *field_find_text(const struct field *field, const char *name);
 const struct site *field_find_id(const struct field *field, int64_t id);
 const struct site *field_find_address(const struct field *field, node_id address);
+
+/* The file that a section names as its `path`. */
+static inline const struct source *read_named_file(const struct scenario *scenario,
+                                                   const struct value *section, struct error *error)
+{
+    const struct value *path = value_find(section, "path");
+    return sources_read(scenario->sources, path->text, path->origin, error);
+}
 
 static inline uint32_t site_index(const struct field *field, const struct site *site)
 {

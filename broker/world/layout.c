@@ -1,7 +1,9 @@
 #include "broker/world/layout.h"
 
+#include "lib/base/hash.h"
 #include "lib/base/random.h"
 #include "lib/import/positions.h"
+#include "lib/scenario/sections/radio.h"
 #include "lib/wire/briefing.h"
 
 static void number_sites(struct pool *pool, struct field *field, size_t count)
@@ -64,34 +66,78 @@ static bool place_at_random(struct pool *pool, const struct value *scenario, str
     return true;
 }
 
-static bool place_from_file(struct pool *pool, const struct scenario *scenario, struct field *field,
-                            struct error *error)
+static void place_at(struct pool *pool, const struct positions *positions, struct field *field)
 {
-    const struct value *path = value_find(scenario->settings, "field.path");
-    const struct source *source = sources_read(scenario->sources, path->text, path->origin, error);
-    struct positions positions;
-    if (!source || !positions_read(pool, source, &positions, error))
-        return false;
-
-    number_sites(pool, field, positions.count);
-    struct point low = positions.nodes[0].point;
+    number_sites(pool, field, positions->count);
+    struct point low = positions->nodes[0].point;
     struct point high = low;
-    for (size_t i = 0; i < positions.count; i++) {
-        const struct position *node = &positions.nodes[i];
+    for (size_t i = 0; i < positions->count; i++) {
+        const struct position *node = &positions->nodes[i];
         field->sites[i] = (struct site){node->id, .label = node->label, .position = node->point};
         low = (struct point){fmin(low.x, node->point.x), fmin(low.y, node->point.y), 0};
         high = (struct point){fmax(high.x, node->point.x), fmax(high.y, node->point.y), 0};
     }
     field->area = (struct area){low.x, low.y, high.x - low.x, high.y - low.y};
+}
+
+static bool place_from_file(struct pool *pool, const struct scenario *scenario, struct field *field,
+                            struct link_rows *links, struct error *error)
+{
+    const struct value *settings = value_find(scenario->settings, "field");
+    const struct source *source = read_named_file(scenario, settings, error);
+    struct positions positions;
+    if (!source || !positions_read(pool, source, &positions, scenario->warnings, error))
+        return false;
+    place_at(pool, &positions, field);
+    field->file_facts = positions.facts;
+    if (links->count == 0)
+        *links = positions.links;
+
+    const struct value *mobility = value_find(positions.facts, "mobility");
+    if (mobility && !value_find(settings, "movement"))
+        append_warning(
+            pool, scenario->warnings,
+            "%s: in Cooja, %s moves these motes; to move them here, set field.movement.path",
+            source->path, mobility->text);
+    return radio_adopt(pool, value_find(scenario->settings, "radio"), positions.radio, error);
+}
+
+/* The positions mean nothing, so they lie on a circle, where every link can be seen. */
+static bool place_linked(struct pool *pool, const struct link_rows *links, struct field *field,
+                         struct error *error)
+{
+    enum { RADIUS_M = 50 };
+    struct positions positions = {0};
+    struct map seen = {.pool = pool};
+    for (size_t i = 0; i < 2 * links->count; i++) {
+        struct link_row *row = &links->rows[i / 2];
+        struct position node = {.label = i % 2 ? row->to : row->from, .line = row->origin.line};
+        if (map_get(&seen, hash_text(node.label, 0)))
+            continue;
+        map_put(&seen, hash_text(node.label, 0), row);
+        if (!positions_add(pool, &positions, node, row->origin, error))
+            return false;
+    }
+    REQUIRE(positions.count > 0);
+    for (size_t i = 0; i < positions.count; i++) {
+        double angle = 2 * M_PI * (double)i / (double)positions.count;
+        positions.nodes[i].point = (struct point){round(1000 * RADIUS_M * cos(angle)) / 1000,
+                                                  round(1000 * RADIUS_M * sin(angle)) / 1000, 0};
+    }
+    if (!positions_identify(pool, links->rows[0].origin.file, &positions, error))
+        return false;
+    place_at(pool, &positions, field);
     return true;
 }
 
 bool layout_place(struct pool *pool, const struct scenario *scenario, struct field *field,
-                  struct error *error)
+                  struct link_rows *links, struct error *error)
 {
     const struct value *settings = value_find(scenario->settings, "field");
     if (value_is(settings, "layout", "file"))
-        return place_from_file(pool, scenario, field, error);
+        return place_from_file(pool, scenario, field, links, error);
+    if (value_is(settings, "layout", "links"))
+        return place_linked(pool, links, field, error);
     if (!value_is(settings, "layout", "grid"))
         return place_at_random(pool, scenario->settings, field, error);
     place_grid(pool, settings, field);

@@ -3,6 +3,9 @@
 
 #include "broker/world/field.h"
 
-/* Fills in the field's area and its sites, all but their addresses, in any order. */
+/* Fills in the field's area and its sites, all but their addresses, in any order.
+ *
+ * `links` are those of the radio, if any. A layout with links of its own supplies them in their
+ * absence: here by name, or by id in the field's `links`. */
 bool layout_place(struct pool *pool, const struct scenario *scenario, struct field *field,
-                  struct error *error);
+                  struct link_rows *links, struct error *error);

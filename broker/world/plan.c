@@ -2,8 +2,10 @@
 
 #include "broker/world/briefings.h"
 #include "broker/world/protocols.h"
+#include "broker/world/readings.h"
 #include "lib/base/json.h"
 #include "lib/base/parse.h"
+#include "lib/import/text.h"
 #include "node/storage/scheme.h"
 
 static bool refuse_node(struct pool *pool, const struct plan *plan, const struct value *name,
@@ -47,12 +49,21 @@ static void warn_of_pieces(struct pool *pool, const struct plan *plan, const cha
     const struct field *field = &plan->field;
     if (field->components == 1)
         return;
-    const char *warning = pool_printf(
-        pool,
+    append_warning(
+        pool, plan->scenario.warnings,
         "%s: the field is in %zu pieces (components) that cannot hear each other, the largest with "
-        "%zu of %zu nodes; raise radio.range, or set field.connected",
-        path, field->components, field->largest_component, field->count);
-    value_append(pool, plan->scenario.warnings, value_new_text(pool, warning));
+        "%zu of %zu nodes; %sset field.connected",
+        path, field->components, field->largest_component, field->count,
+        field->link_count ? "add links, or " : "raise radio.range, or ");
+}
+
+static void warn_of_encodings(struct pool *pool, const struct plan *plan)
+{
+    for (const struct source *file = plan->scenario.sources->first; file; file = file->next) {
+        const char *doubt = text_doubt(pool, file);
+        if (doubt)
+            append_warning(pool, plan->scenario.warnings, "%s", doubt);
+    }
 }
 
 static struct radio_config configure_radio(const struct plan *plan)
@@ -88,10 +99,12 @@ struct plan *plan_make(struct sources *sources, struct scenario_request request,
     plan->seed = (uint64_t)value_whole(settings, "seed");
     plan->duration = value_time(settings, "duration");
     if (!field_deploy(pool, &plan->scenario, &plan->field, error) ||
-        !check_node_names(pool, plan, settings, "", error) ||
+        !check_node_names(pool, plan, settings, "", error) || !readings_load(pool, plan, error) ||
         !protocols_prepare(pool, plan, error) || !briefings_write(pool, plan, error))
         return NULL;
+    readings_hand_over(pool, plan);
     plan->radio = configure_radio(plan);
     warn_of_pieces(pool, plan, request.path);
+    warn_of_encodings(pool, plan);
     return plan;
 }

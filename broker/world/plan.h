@@ -2,6 +2,7 @@
 #pragma once
 
 #include "broker/world/field.h"
+#include "lib/import/measurements.h"
 #include "lib/wire/briefing.h"
 #include "radio-model/radio.h"
 
@@ -11,7 +12,8 @@ struct plan {
     time_us duration;
     struct field field;
     struct radio_config radio;
-    struct briefing *briefings; /* one for each site */
+    struct measurements readings[APP_LIMIT]; /* no rows for an application without a file */
+    struct briefing *briefings;              /* one for each site */
 };
 
 /* The request's schemes are filled in here. Everything comes from the pool of `sources`. */

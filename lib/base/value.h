@@ -54,6 +54,10 @@ struct value *value_set(struct pool *pool, struct value *map, const char *name,
 struct value *value_append(struct pool *pool, struct value *list, struct value *member);
 void value_remove(struct value *map, const char *name);
 
+/* Appends a line for the user, given as to printf, to a list of warnings. */
+#define append_warning(pool, list, ...)                                                            \
+    value_append(pool, list, value_new_text(pool, pool_printf(pool, __VA_ARGS__)))
+
 /* Follows a path of names such as "radio.range"; "" is the value itself. NULL where it ends. */
 struct value *value_find(const struct value *value, const char *path);
 

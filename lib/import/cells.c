@@ -3,8 +3,11 @@
 #include "lib/base/buffer.h"
 #include "lib/base/parse.h"
 
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <time.h>
 
 #define NO_BREAK_SPACE "\xc2\xa0"
 #define MINUS_SIGN "\xe2\x88\x92"
@@ -80,6 +83,7 @@ static bool read_line(struct cell_cursor *cursor, struct pool *pool, struct row 
             return false;
         APPEND(pool, row->cells, seen, buffer_text(&cell));
         row->count = cell.size > 0 ? seen : row->count;
+        row->written = seen;
         if (!*cursor->text || *cursor->text == '\n')
             break;
     }
@@ -114,6 +118,29 @@ bool cell_number(const char *cell, double *number)
     for (; *cell && length < sizeof plain - 1; cell++)
         plain[length++] = (char)(*cell == ',' && cell[1] ? '.' : *cell);
     return !*cell && parse_number(plain, number);
+}
+
+bool cell_date(const char *cell, time_us *time)
+{
+    static const char *const forms[] = {
+        "%Y-%m-%dT%H:%M:%S", "%Y-%m-%d %H:%M:%S", "%Y/%m/%d %H:%M:%S", "%Y.%m.%d_%H.%M.%S",
+        "%Y-%m-%dT%H:%M",    "%Y-%m-%d %H:%M",    "%Y-%m-%d"};
+    struct tm date;
+    char *rest = NULL;
+    for (size_t i = 0; !rest && i < COUNT_OF(forms); i++) {
+        date = (struct tm){0};
+        rest = strspn(cell, "0123456789") == 4 ? strptime(cell, forms[i], &date) : NULL;
+    }
+    if (!rest)
+        return false;
+    double fraction = *rest == '.' ? strtod(rest, &rest) : 0;
+    if (*rest)
+        rest = strptime(rest, " %z", &date);
+    if (!rest || *rest || fraction >= 1)
+        return false;
+    long offset_s = date.tm_gmtoff;
+    *time = (timegm(&date) - offset_s) * SECOND + llround(fraction * (double)SECOND);
+    return true;
 }
 
 /* Among the first rows, how many hold two numbers or more, and (far less telling) several cells. */

@@ -11,6 +11,7 @@ struct row {
     bool comment; /* it began with '#', which is left out */
     char **cells; /* unquoted and trimmed; empty cells at the end are left out */
     size_t count;
+    size_t written; /* with those empty cells */
 };
 
 /* A place in a text. A separator of ' ' stands for any run of spaces and tabs. */
@@ -31,3 +32,7 @@ bool cells_next_row(struct cell_cursor *cursor, struct pool *pool, struct row *r
 
 /* Reads a number with a decimal point or a decimal comma. */
 bool cell_number(const char *cell, double *number);
+
+/* Reads a date and time such as 2020-01-31 23:59:59.5, in UTC unless it has an offset, as the time
+ * since 1970. */
+bool cell_date(const char *cell, time_us *time);

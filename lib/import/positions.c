@@ -3,11 +3,31 @@
 #include "lib/base/hash.h"
 #include "lib/base/map.h"
 #include "lib/base/parse.h"
+#include "lib/import/cooja.h"
+#include "lib/import/iotlab.h"
 #include "lib/import/table.h"
+#include "lib/import/text.h"
 
 #include <string.h>
+#include <strings.h>
 
 enum { ID, X, Y, Z, COLUMN_COUNT };
+
+struct reading {
+    struct pool *pool;
+    struct table table;
+    struct column columns[COLUMN_COUNT];
+    struct positions *positions;
+};
+
+bool positions_add(struct pool *pool, struct positions *positions, struct position node,
+                   struct origin origin, struct error *error)
+{
+    if (positions->count == NODE_LIMIT)
+        return refuse_at(error, origin, "a field has at most %d nodes", NODE_LIMIT);
+    APPEND(pool, positions->nodes, positions->count, node);
+    return true;
+}
 
 static bool read_coordinate(struct table *table, const struct column *column, double *metres,
                             struct error *error)
@@ -22,28 +42,56 @@ static bool read_coordinate(struct table *table, const struct column *column, do
     return true;
 }
 
-static bool read_rows(struct pool *pool, struct table *table, const struct column *columns,
-                      struct positions *positions, struct error *error)
+/* Whether the cell is one of the words, in any case, brackets and a closing colon apart. */
+static bool is_one_of(const char *cell, const char *words)
 {
-    for (;;) {
-        if (!table_next(table, error))
-            return false;
-        if (table->row.count == 0)
+    cell += strspn(cell, "([");
+    size_t length = strcspn(cell, ")]:");
+    if (cell[length] && cell[length + 1])
+        return false;
+    for (; *words; words += strcspn(words, "|") + 1)
+        if (strncasecmp(words, cell, length) == 0 && words[length] == '|')
             return true;
-        if (positions->count == NODE_LIMIT)
-            return refuse_at(error, table_origin(table), "a field has at most %d nodes",
-                             NODE_LIMIT);
+    return false;
+}
 
-        struct position node = {.line = table->row.line};
-        if ((columns[ID].index >= 0 && !table_text(table, &columns[ID], &node.label, error)) ||
-            !read_coordinate(table, &columns[X], &node.point.x, error) ||
-            !read_coordinate(table, &columns[Y], &node.point.y, error) ||
-            !read_coordinate(table, &columns[Z], &node.point.z, error))
-            return false;
-        if (node.label)
-            node.label = pool_copy(pool, node.label, strlen(node.label));
-        APPEND(pool, positions->nodes, positions->count, node);
-    }
+static bool has_units(const struct reading *reading, const char *units)
+{
+    return reading->positions->count == 0 &&
+           is_one_of(table_cell(&reading->table, &reading->columns[X]), units) &&
+           is_one_of(table_cell(&reading->table, &reading->columns[Y]), units);
+}
+
+static bool read_row(void *context, struct error *error)
+{
+    struct reading *reading = context;
+    struct table *table = &reading->table;
+    const struct column *columns = reading->columns;
+    struct positions *positions = reading->positions;
+    if (has_units(reading, "m|metre|metres|meter|meters|"))
+        return true;
+    if (has_units(reading, "mm|cm|km|in|ft|feet|yd|px|deg|degrees|°|"))
+        return refuse_at(error, table_origin(table),
+                         "the unit is %s, and coordinates must be metres",
+                         table_cell(table, &columns[X]));
+
+    const char *name = table_cell(table, &columns[ID]);
+    if (is_one_of(name, "total|totals|grand total|subtotal|sum|mean|average|"))
+        return refuse_at(error, table_origin(table),
+                         "\"%s\" looks like a summary of the rows; remove it, or rename the node",
+                         name);
+    if (positions->count > 0 && !*name != !positions->nodes[0].label)
+        return refuse_at(error, table_origin(table),
+                         "the row has %s id, but line %d has %s; give every node one, or none",
+                         *name ? "an" : "no", positions->nodes[0].line, *name ? "none" : "one");
+
+    struct position node = {.line = table->row.line};
+    if (*name)
+        node.label = pool_copy(reading->pool, name, strlen(name));
+    return read_coordinate(table, &columns[X], &node.point.x, error) &&
+           read_coordinate(table, &columns[Y], &node.point.y, error) &&
+           read_coordinate(table, &columns[Z], &node.point.z, error) &&
+           positions_add(reading->pool, positions, node, table_origin(table), error);
 }
 
 /* Digits, and perhaps the ".0" that a data frame adds. A name like 1e5 is not an id. */
@@ -65,9 +113,11 @@ static void assign_ids(struct positions *positions)
     }
 }
 
-static bool check_unique(struct pool *pool, const char *path, const struct positions *positions,
-                         struct error *error)
+bool positions_identify(struct pool *pool, const char *path, struct positions *positions,
+                        struct error *error)
 {
+    if (!positions->numbered)
+        assign_ids(positions);
     struct map seen = {.pool = pool};
     for (size_t i = 0; i < positions->count; i++) {
         struct position *node = &positions->nodes[i];
@@ -83,31 +133,56 @@ static bool check_unique(struct pool *pool, const char *path, const struct posit
     return true;
 }
 
-bool positions_read(struct pool *pool, const struct source *source, struct positions *positions,
-                    struct error *error)
+static bool read_table(struct pool *pool, const char *text, const char *path,
+                       struct positions *positions, struct error *error)
 {
-    struct column columns[COLUMN_COUNT] = {
-        [ID] = {"id", "nodeid|moteid|sensorid|node|mote|sensor|mac|uid|address|name|label", true},
-        [X] = {"x", "xm|posx|xpos|xcoord|xcoordinate|east|easting"},
-        [Y] = {"y", "ym|posy|ypos|ycoord|ycoordinate|north|northing"},
-        [Z] = {"z", "zm|posz|zpos|zcoord|zcoordinate|height|altitude|elevation", true},
+    struct reading reading = {
+        .pool = pool,
+        .columns = {[ID] = {"id",
+                            "nodeid|moteid|sensorid|node|mote|sensor|mac|uid|address|name|label",
+                            true},
+                    [X] = {"x", "xm|posx|xpos|xcoord|xcoordinate|east|easting"},
+                    [Y] = {"y", "ym|posy|ypos|ycoord|ycoordinate|north|northing"},
+                    [Z] = {"z", "zm|posz|zpos|zcoord|zcoordinate|height|altitude|elevation", true}},
+        .positions = positions,
     };
-    *positions = (struct positions){0};
-    struct table table;
-    if (!table_open(&table, pool, source, columns, COLUMN_COUNT, error))
+    struct column *columns = reading.columns;
+    if (!table_open(&reading.table, pool, text, path, columns, COLUMN_COUNT, error))
         return false;
 
     /* Under any heading, a first column that is no coordinate holds the ids. */
     if (columns[ID].index < 0 && columns[X].index && columns[Y].index && columns[Z].index)
         columns[ID].index = 0;
 
-    bool read = read_rows(pool, &table, columns, positions, error);
-    table_close(&table);
-    if (!read)
+    if (!table_each_row(&reading.table, read_row, &reading, error))
+        return false;
+    return positions->count > 0 ||
+           refuse_at(error, ((struct origin){path, reading.table.header.line}),
+                     "there are no nodes below the header");
+}
+
+bool positions_read(struct pool *pool, const struct source *source, struct positions *positions,
+                    struct value *warnings, struct error *error)
+{
+    *positions = (struct positions){.radio = value_new(pool, VALUE_MAP),
+                                    .facts = value_new(pool, VALUE_MAP),
+                                    .warnings = warnings};
+    const char *text = text_decode(pool, source, error);
+    if (!text)
+        return false;
+
+    const char *start = text + strspn(text, " \t\n");
+    bool xml = *start == '<' && strstr(start, "</");
+    bool json = start[strspn(start, "[ \t\n")] == '{';
+    value_set(pool, positions->facts, "format",
+              value_new_text(pool, xml    ? "cooja"
+                                   : json ? "iot-lab"
+                                          : "table"));
+    if (!(xml    ? cooja_read
+          : json ? iotlab_read
+                 : read_table)(pool, text, source->path, positions, error))
         return false;
     if (positions->count == 0)
-        return refuse_at(error, ((struct origin){source->path, table.header.line}),
-                         "there are no nodes below the header");
-    assign_ids(positions);
-    return check_unique(pool, source->path, positions, error);
+        return refuse_at(error, ((struct origin){source->path}), "the file places no nodes");
+    return positions_identify(pool, source->path, positions, error);
 }

@@ -1,9 +1,10 @@
 #include "lib/import/table.h"
 
 #include "lib/base/buffer.h"
-#include "lib/import/text.h"
+#include "lib/base/parse.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <string.h>
 
 /* "X (m)", "x_m" and "Node ID" become "x", "xm" and "nodeid". */
@@ -13,7 +14,7 @@ static void simplify(const char *heading, char *simple, size_t size)
     for (; *heading && length < size - 1; heading++) {
         if (strcmp(heading, "(m)") == 0 || strcmp(heading, "[m]") == 0)
             break;
-        if (isalnum((unsigned char)*heading))
+        if (isalnum((unsigned char)*heading) || (unsigned char)*heading >= 0x80)
             simple[length++] = (char)tolower((unsigned char)*heading);
     }
     simple[length] = '\0';
@@ -34,7 +35,9 @@ static int find_heading(const struct row *row, const char *name, size_t length)
 
 static int find_column(const struct row *row, const struct column *column)
 {
-    int index = find_heading(row, column->name, strlen(column->name));
+    char name[64];
+    simplify(column->name, name, sizeof name);
+    int index = find_heading(row, name, strlen(name));
     for (const char *alias = column->aliases; index == -1 && alias && *alias;) {
         size_t length = strcspn(alias, "|");
         index = find_heading(row, alias, length);
@@ -56,12 +59,18 @@ static bool is_header(const struct row *row, const struct column *columns, size_
     return !row->comment || known == row->count;
 }
 
-static bool looks_like_data(const struct row *row)
+static size_t numbers_in(const struct row *row)
 {
     size_t numbers = 0;
     double number;
     for (size_t i = 0; i < row->count; i++)
         numbers += cell_number(row->cells[i], &number);
+    return numbers;
+}
+
+static bool looks_like_data(const struct row *row)
+{
+    size_t numbers = numbers_in(row);
     return !row->comment && numbers >= 2 && 2 * numbers > row->count;
 }
 
@@ -97,6 +106,9 @@ static bool use_positions(struct table *table, const struct row *first, struct c
     if (first->count == 0)
         return refuse_at(error, origin, "the file has no rows; it should have the columns %s",
                          buffer_text(&names));
+    if (columns[0].needs_heading)
+        return refuse_at(error, origin, "expected a header with the column%s `%s`",
+                         count > 1 ? "s" : "", buffer_text(&names));
     if (first->count < needed || first->count > count ||
         !(looks_like_data(first) || cell_number(first->cells[0], &number)))
         return refuse_at(error, origin,
@@ -105,14 +117,11 @@ static bool use_positions(struct table *table, const struct row *first, struct c
     return true;
 }
 
-bool table_open(struct table *table, struct pool *pool, const struct source *source,
+bool table_open(struct table *table, struct pool *pool, const char *text, const char *path,
                 struct column *columns, size_t count, struct error *error)
 {
     *table = (struct table){0};
-    const char *text = text_decode(pool, source, error);
-    if (!text)
-        return false;
-    table->cursor = cells_start(text, source->path);
+    table->cursor = cells_start(text, path);
 
     /* The header is the last row before the data that names the columns. */
     enum { TITLE_ROW_LIMIT = 50 };
@@ -138,13 +147,14 @@ bool table_open(struct table *table, struct pool *pool, const struct source *sou
     return use_positions(table, &first, columns, count, pool, error);
 }
 
-void table_close(struct table *table)
+static void table_close(struct table *table)
 {
     pool_destroy(table->row_pool);
     table->row_pool = NULL;
 }
 
-bool table_next(struct table *table, struct error *error)
+/* At the end it succeeds with no cells. */
+static bool table_next(struct table *table, struct error *error)
 {
     do {
         table_close(table);
@@ -164,11 +174,33 @@ bool table_next(struct table *table, struct error *error)
     return true;
 }
 
+bool table_each_row(struct table *table, bool (*read)(void *context, struct error *error),
+                    void *context, struct error *error)
+{
+    bool good = table_next(table, error);
+    for (bool first = true; good && table->row.count > 0; first = false) {
+        good = read(context, error);
+        if (!good && first && table->header.count > 0 && numbers_in(&table->row) == 0) {
+            struct error cause = *error;
+            (void)refuse(error, "%s; if this row gives units, remove it", cause.message);
+        }
+        good = good && table_next(table, error);
+    }
+    table_close(table);
+    return good;
+}
+
+const char *table_cell(const struct table *table, const struct column *column)
+{
+    bool present = column->index >= 0 && (size_t)column->index < table->row.count;
+    return present ? table->row.cells[column->index] : "";
+}
+
 bool table_text(const struct table *table, const struct column *column, const char **text,
                 struct error *error)
 {
     REQUIRE(column->index >= 0);
-    *text = (size_t)column->index < table->row.count ? table->row.cells[column->index] : "";
+    *text = table_cell(table, column);
     if (!**text)
         return refuse_at(error, table_origin(table), "the row has no %s", column->name);
     return true;
@@ -205,4 +237,19 @@ bool table_number(struct table *table, const struct column *column, double *numb
                          "comma; use one mark throughout",
                          column->name, text, table->point_line, table->comma_line);
     return true;
+}
+
+bool table_time(struct table *table, const struct column *column, time_us *time,
+                struct error *error)
+{
+    const char *text = table_cell(table, column);
+    double seconds;
+    if (cell_date(text, time))
+        return true;
+    if (!cell_number(text, &seconds) || fabs(seconds) > to_seconds(TIME_LIMIT))
+        return refuse_at(error, table_origin(table),
+                         "%s is \"%.80s\"; expected seconds, or a date such as 2020-01-31 23:59:59",
+                         column->name, text);
+    *time = llround(seconds * (double)SECOND);
+    return table_number(table, column, &seconds, error);
 }

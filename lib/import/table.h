@@ -7,13 +7,13 @@
 #pragma once
 
 #include "lib/import/cells.h"
-#include "lib/import/source.h"
 
 struct column {
     const char *name;
     const char *aliases; /* more names, best first: "east|easting"; lower case, letters only */
     bool optional;
-    int index; /* filled in: where it is, or -1 */
+    bool needs_heading; /* the file must have a header */
+    int index;          /* filled in: where it is, or -1 */
 };
 
 struct table {
@@ -26,21 +26,29 @@ struct table {
     int doubtful_line;          /* of a number like 1,234, until another number settles it */
 };
 
-/* A file without a header has the columns in the order given, the optional ones last. */
-bool table_open(struct table *table, struct pool *pool, const struct source *source,
+/* The text is from text_decode. A file without a header has the columns in the order given, the
+ * optional ones last. */
+bool table_open(struct table *table, struct pool *pool, const char *text, const char *path,
                 struct column *columns, size_t count, struct error *error);
-void table_close(struct table *table);
 
-/* Moves to the next row. At the end it succeeds with no cells, if nothing was left in doubt. */
-bool table_next(struct table *table, struct error *error);
+/* Makes each row the current one, and calls `read`. It fails if anything is left in doubt. */
+bool table_each_row(struct table *table, bool (*read)(void *context, struct error *error),
+                    void *context, struct error *error);
 
 static inline struct origin table_origin(const struct table *table)
 {
     return (struct origin){table->cursor.origin.file, table->row.line};
 }
 
+/* The current row's cell; empty if it has none, or the column is absent. */
+const char *table_cell(const struct table *table, const struct column *column);
+
 /* These read the current row, and refuse an empty cell. The text lasts until the next row. */
 bool table_text(const struct table *table, const struct column *column, const char **text,
                 struct error *error);
 bool table_number(struct table *table, const struct column *column, double *number,
                   struct error *error);
+
+/* A date and time, or a number of seconds. */
+bool table_time(struct table *table, const struct column *column, time_us *time,
+                struct error *error);

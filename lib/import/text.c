@@ -1,5 +1,7 @@
 #include "lib/import/text.h"
 
+#include "lib/import/gzip.h"
+
 #include <iconv.h>
 #include <string.h>
 
@@ -42,14 +44,34 @@ static bool convert(const char *encoding, struct bytes input, char *text, size_t
     return whole;
 }
 
-char *text_decode(struct pool *pool, const struct source *source, struct error *error)
+/* Whether some character is well-formed UTF-8 beyond ASCII, which a code page rarely gives. */
+static bool has_utf8(struct bytes bytes)
 {
-    struct bytes input = source->contents;
+    for (size_t i = 0; i + 1 < bytes.size; i++) {
+        const uint8_t *at = bytes.data + i;
+        bool continues = (at[1] & 0xc0) == 0x80;
+        if (continues && ((*at >= 0xc2 && *at <= 0xdf) ||
+                          (*at >> 4 == 0xe && i + 2 < bytes.size && (at[2] & 0xc0) == 0x80)))
+            return true;
+    }
+    return false;
+}
+
+static char *decode(struct pool *pool, const struct source *source, bool *guessed,
+                    struct error *error)
+{
+    struct bytes input;
+    if (!gzip_unpack(pool, source, &input, error))
+        return NULL;
     char *text = pool_resize(pool, NULL, 3 * input.size + 1);
     size_t size;
     const char *marked = marked_encoding(input);
-    bool whole = convert(marked ? marked : "UTF-8", input, text, &size) ||
-                 (!marked && convert("WINDOWS-1252", input, text, &size));
+    bool whole = convert(marked ? marked : "UTF-8", input, text, &size);
+    if (!whole && !marked && has_utf8(input))
+        marked = "UTF-8, as other parts of the file are";
+    *guessed = !whole && !marked;
+    if (*guessed)
+        whole = convert("WINDOWS-1252", input, text, &size);
 
     struct origin origin = {source->path, 1};
     size_t from = starts_with((struct bytes){(uint8_t *)text, size}, "\xef\xbb\xbf", 3) ? 3 : 0;
@@ -74,4 +96,33 @@ char *text_decode(struct pool *pool, const struct source *source, struct error *
     }
     text[to] = '\0';
     return pool_resize(pool, text, to + 1);
+}
+
+char *text_decode(struct pool *pool, const struct source *source, struct error *error)
+{
+    bool guessed;
+    return decode(pool, source, &guessed, error);
+}
+
+const char *text_doubt(struct pool *pool, const struct source *source)
+{
+    struct pool *scratch = pool_create();
+    struct error ignored;
+    bool guessed = false;
+    const char *start = decode(scratch, source, &guessed, &ignored);
+    const char *warning = NULL;
+    if (start && guessed) {
+        int line = 1;
+        for (const char *c = start; *c && (unsigned char)*c < 0x80; c++) {
+            line += *c == '\n';
+            if (strchr("\n\t ,;", *c))
+                start = c + 1;
+        }
+        warning = pool_printf(pool,
+                              "%s:%d: this is not UTF-8; as Windows-1252 it reads \"%.*s\". If "
+                              "that is wrong, save the file as UTF-8",
+                              source->path, line, (int)strcspn(start, "\n\t ,;"), start);
+    }
+    pool_destroy(scratch);
+    return warning;
 }

@@ -3,6 +3,10 @@
 
 #include "lib/import/source.h"
 
-/* Reads UTF-8 and UTF-16, with or without a byte-order mark. Anything else is taken for
- * Windows-1252. Control characters are refused, since they mean that the file is not text. */
+/* Reads UTF-8 and UTF-16, with or without a byte-order mark. A file with no sign of
+ * either is taken for Windows-1252. Any of them may be packed with gzip. Control characters are
+ * refused, since they mean that the file is not text. */
 char *text_decode(struct pool *pool, const struct source *source, struct error *error);
+
+/* A warning that shows how the file was read, if Windows-1252 was a guess; otherwise NULL. */
+const char *text_doubt(struct pool *pool, const struct source *source);

@@ -10,6 +10,10 @@
 /* A Gaussian field's standard deviation, as a share of its side, unless `field.sigma` is set. */
 #define GAUSSIAN_SIGMA_SHARE 0.194
 
+/* The name in `given` of an application's real measurements. They are bytes: for each reading a
+ * time_us, and then the application's `size` of data. */
+#define READINGS_NAME "readings %u"
+
 enum role {
     ROLE_SENSOR,
     ROLE_SINK, /* the way out of the network; it senses only if an application names it */

@@ -28,6 +28,9 @@ struct app {
     int64_t readings_left;
     struct random timing, contents;
     struct timer timer;
+    const uint8_t *next_row; /* of real measurements, or NULL */
+    bool timed;              /* by the rows, from `start_at` on, and not by the rhythm */
+    time_us start_at;
 };
 
 static time_us draw_period(const struct value *settings, struct random *random)
@@ -66,6 +69,29 @@ static void schedule(struct app *app, time_us next_tick)
         platform_start_timer(node->platform, &app->timer, delay);
 }
 
+static time_us row_time(const uint8_t *row)
+{
+    time_us at;
+    memcpy(&at, row, sizeof at);
+    return at;
+}
+
+static void schedule_row(struct app *app)
+{
+    if (app->readings_left > 0)
+        schedule(app, app->start_at + row_time(app->next_row) - node_now(app->sensing->node));
+}
+
+static void measure(struct app *app, uint8_t *reading)
+{
+    if (!app->next_row) {
+        random_fill(&app->contents, reading, app->size);
+        return;
+    }
+    memcpy(reading, app->next_row + sizeof(time_us), app->size);
+    app->next_row += sizeof(time_us) + app->size;
+}
+
 static void sense(void *context)
 {
     struct app *app = context;
@@ -73,7 +99,7 @@ static void sense(void *context)
     REQUIRE(app->sensing->sequence < ITEMS_PER_SOURCE - 1);
 
     uint8_t reading[READING_LIMIT];
-    random_fill(&app->contents, reading, app->size);
+    measure(app, reading);
     struct item item = {
         .id = item_id_of(node->id, ++app->sensing->sequence),
         .app = app->index,
@@ -86,8 +112,11 @@ static void sense(void *context)
     node->scheme->store(node->scheme_state, &item);
 
     app->readings_left--;
-    schedule(app,
-             app->rhythm.poisson ? random_gap(&app->timing, app->rhythm.tick) : app->rhythm.tick);
+    if (app->timed)
+        schedule_row(app);
+    else
+        schedule(app, app->rhythm.poisson ? random_gap(&app->timing, app->rhythm.tick)
+                                          : app->rhythm.tick);
 }
 
 static struct random app_random(const struct node *node, const char *purpose, unsigned index)
@@ -95,6 +124,21 @@ static struct random app_random(const struct node *node, const char *purpose, un
     char name[32];
     snprintf(name, sizeof name, "%s %u", purpose, index);
     return platform_random(node->platform, name);
+}
+
+static void take_rows(struct app *app, const struct value *settings)
+{
+    char name[32];
+    snprintf(name, sizeof name, READINGS_NAME, app->index);
+    struct bytes rows = value_bytes(app->sensing->node->briefing->given, name);
+    size_t row_size = sizeof(time_us) + app->size;
+    int64_t count = (int64_t)(rows.size / row_size);
+    app->next_row = rows.data;
+    app->readings_left = MIN(app->readings_left, count);
+    app->timed = value_find(settings, "readings.time");
+    if (app->timed) /* a rhythm still gives the node's mean rate */
+        app->rhythm = (struct rhythm){
+            MAX(row_time(rows.data + rows.size - row_size) / count, MILLISECOND), 1};
 }
 
 static void start_app(struct sensing *sensing, uint8_t index, const struct value *settings)
@@ -111,13 +155,19 @@ static void start_app(struct sensing *sensing, uint8_t index, const struct value
         .timing = app_random(node, "timing", index),
         .contents = app_random(node, "contents", index),
         .timer = {sense, app},
+        .start_at = value_time(settings, "start"),
     };
     app->rhythm = choose_rhythm(settings, &app->timing);
+    if (value_find(settings, "readings"))
+        take_rows(app, settings);
     sensing->rate_hz += app->rhythm.probability / to_seconds(app->rhythm.tick);
 
     time_us phase =
         (app->rhythm.poisson ? random_gap : random_time)(&app->timing, app->rhythm.tick);
-    schedule(app, value_time(settings, "start") + phase);
+    if (app->timed)
+        schedule_row(app);
+    else
+        schedule(app, app->start_at + phase);
 }
 
 void sensing_start(struct node *node)

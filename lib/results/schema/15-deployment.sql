@@ -1,4 +1,5 @@
--- Where the nodes went, and what their radios spent. docs/deployments.md describes the columns.
+-- What the radios spent, where the nodes went, and the user's own measurements.
+-- docs/deployments.md describes the columns.
 
 CREATE TABLE energy (
     run_id INTEGER NOT NULL,
@@ -38,3 +39,11 @@ FROM (SELECT *, coalesce(1.0 * (until_us - at_us) / nullif(arrives_us - at_us, 0
             JOIN nodes AS n ON n.run_id = l.run_id AND n.id = l.node
             JOIN runs AS r ON r.id = l.run_id
             WHERE l.at_us <= coalesce(n.died_us, r.now_us)));
+
+-- The header line of each application's file of measurements.
+CREATE TABLE headers (
+    run_id INTEGER NOT NULL,
+    app TEXT NOT NULL,
+    line TEXT NOT NULL,
+    PRIMARY KEY (run_id, app)
+) WITHOUT ROWID;

@@ -10,10 +10,23 @@ static const struct choice key_policies[] = {
     {0},
 };
 
+static const struct key readings_keys[] = {
+    {"path", KEY_PATH, .required = true, .help = "A table with a header. Each row is a reading."},
+    {"node", KEY_TEXT,
+     .help = "The column that names each row's node. The default is one called `node`, `mote`, "
+             "`sensor`, `device` or `id`, with or without `id` after it."},
+    {"time", KEY_TEXT,
+     .help = "A column of seconds or dates that times the readings, with the earliest at `start`. "
+             "Without it they follow the application's period."},
+    {0},
+};
+
 const struct key app_keys[] = {
     {"name", KEY_TEXT, .help = "Its name in the results. The default is app1, app2, ..."},
     {"size", KEY_WHOLE, .fallback = "8", .min = 1, .max = READING_LIMIT,
-     .help = "Bytes in a reading."},
+     .help = "Bytes in a reading. With `readings` it grows to fit the longest row."},
+    {"readings", KEY_SECTION, .keys = readings_keys,
+     .help = "Real measurements to sense, in place of random bytes."},
     {"nodes", KEY_NODE, SHAPE_LIST, .help = "The nodes that sense. The default is all."},
     {"producers", NODE_COUNT, .help = "Or: this many nodes, drawn at random."},
     {"period", KEY_TIME, SHAPE_RANGE, .positive = true,
@@ -95,6 +108,7 @@ bool apps_rules(const struct resolver *resolver, struct value *scenario, struct 
             return refuse_at(error, value_find(app, "stop")->origin,
                              "%s.stop must come after its start", path);
         if (!rule_one_of(app, path, NAMES("nodes", "producers"), false, error) ||
+            !rule_one_of(app, path, NAMES("readings", "producers"), false, error) ||
             !check_rhythm(pool, app, path, error))
             return false;
     }

@@ -25,7 +25,8 @@ static const struct key gaussian_keys[] = {
 };
 
 static const struct key file_keys[] = {
-    {"path", KEY_PATH, .required = true, .help = "A table of `id x y [z]`."},
+    {"path", KEY_PATH, .required = true,
+     .help = "A table of `id x y [z]`, IoT-LAB's JSON, or a Cooja simulation."},
     {0},
 };
 
@@ -34,6 +35,18 @@ static const struct choice layouts[] = {
     {"uniform", "Nodes drawn evenly over a rectangle.", random_field_keys},
     {"gaussian", "Nodes drawn around the centre of a rectangle.", gaussian_keys},
     {"file", "Nodes at the positions in a file.", file_keys},
+    {"links", "The nodes that the radio's links name, on a circle."},
+    {0},
+};
+
+static const struct key movement_keys[] = {
+    {"path", KEY_PATH, .required = true, .help = "An ns-2, BonnMotion or Cooja mobility file."},
+    {"nodes", KEY_NODE, SHAPE_LIST,
+     .help = "The nodes that the trace numbers 0, 1, ... The default is the field's, in the order "
+             "of its file."},
+    {"repeat", KEY_FLAG,
+     .help =
+         "Start again at the time of the last move. The default is true for Cooja's files only."},
     {0},
 };
 
@@ -41,6 +54,7 @@ const struct key field_keys[] = {
     {"layout", KEY_CHOICE, .fallback = "grid", .choices = layouts, .help = "How nodes are placed."},
     {"connected", KEY_FLAG, .fallback = "false",
      .help = "Keep only the largest connected piece. Its nodes keep their ids."},
+    {"movement", KEY_SECTION, SHAPE_LIST, .keys = movement_keys, .help = "Traces that move nodes."},
     {0},
 };
 
@@ -52,6 +66,9 @@ bool field_rules(const struct resolver *resolver, struct value *scenario, struct
         value_whole(field, "cols") * value_whole(field, "rows") > NODE_LIMIT)
         return refuse_at(error, value_find(field, "cols")->origin,
                          "field: cols × rows is more than the limit of %d nodes", NODE_LIMIT);
+    if (value_is(field, "layout", "links") && !value_is(scenario, "radio.model", "links"))
+        return refuse_at(error, value_find(field, "layout")->origin,
+                         "field.layout: links needs radio.model: links");
     if (!value_find(field, "width"))
         return true;
 

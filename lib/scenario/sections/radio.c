@@ -1,4 +1,7 @@
 /* The `radio` section. */
+#include "lib/scenario/sections/radio.h"
+
+#include "lib/import/links.h"
 #include "lib/scenario/schema.h"
 
 static const struct key contikimac_keys[] = {
@@ -19,7 +22,7 @@ static const struct choice macs[] = {
 static const struct key contention_keys[] = {
     {"mac", KEY_CHOICE, .fallback = "csma", .choices = macs,
      .help = "How nodes share the channel."},
-    {"loss", SHARE, .fallback = "0", .help = "The chance that a receiver misses a clean frame."},
+    {"loss", SHARE, .help = "The chance that a receiver misses a clean frame. The default is 0."},
     {"queue", KEY_WHOLE, .fallback = "8", .min = 1, .max = 1e6,
      .help = "Frames that a radio holds, the one being sent included."},
     {"retries", KEY_WHOLE, .fallback = "3", .max = 7,
@@ -43,6 +46,21 @@ static const struct key unit_disk_keys[] = {
     {.more = contention_keys},
 };
 
+static const struct key link_keys[] = {
+    {"from", KEY_NODE, .required = true, .help = "The sender."},
+    {"to", KEY_NODE, .required = true, .help = "The receiver. The way back is another link."},
+    {"ratio", SHARE, .fallback = "1", .help = "The share of clean frames that arrive."},
+    {0},
+};
+
+static const struct key links_keys[] = {
+    {"path", KEY_PATH, .help = "A table of `src dst [pdr]`, or a K7 trace."},
+    {"channel", KEY_WHOLE, .max = CHANNEL_LIMIT,
+     .help = "The channel of a K7 trace to use. The default is the mean over all."},
+    {"links", KEY_SECTION, SHAPE_LIST, .keys = link_keys, .help = "Or: the links themselves."},
+    {.more = contention_keys},
+};
+
 #define MILLIAMPERES .type = KEY_NUMBER, .max = 1e4
 
 static const struct key energy_keys[] = {
@@ -60,13 +78,17 @@ static const struct key energy_keys[] = {
 };
 
 static const struct choice radio_models[] = {
-    {"unit-disk", "CSMA/CA, with collisions, hidden terminals and loss.", unit_disk_keys},
+    {"unit-disk", "Collisions, hidden terminals and loss.", unit_disk_keys},
+    {"links", "The same over directed links, each with its delivery ratio, whatever the range.",
+     links_keys},
     {"ideal", "The same links and airtime, without contention, loss or a limit to the queue."},
     {0},
 };
 
 const struct key radio_keys[] = {
-    {"range", LENGTH, .fallback = "15", .help = "How far a frame reaches, in three dimensions."},
+    {"range", LENGTH,
+     .help = "How far a frame reaches, in three dimensions. The default is 15, or that of the "
+             "field's Cooja file."},
     {"model", KEY_CHOICE, .fallback = "unit-disk", .choices = radio_models,
      .help = "What happens to frames within that range."},
     {"energy", KEY_SECTION, .fallback = "{}", .keys = energy_keys,
@@ -74,21 +96,50 @@ const struct key radio_keys[] = {
     {0},
 };
 
-bool radio_rules(const struct resolver *resolver, struct value *scenario, struct error *error)
+/* The defaults that a field's file may replace are those that come from no file. */
+static bool is_written(const struct value *radio, const char *name)
 {
-    struct pool *pool = resolver->pool;
-    struct value *radio = value_find(scenario, "radio");
-    if (!rule_one_of(value_find(radio, "energy"), "radio.energy", NAMES("battery_j", "battery_mah"),
-                     false, error))
-        return false;
-    if (value_is(radio, "model", "ideal"))
+    return value_find(radio, name) && value_find(radio, name)->origin.file;
+}
+
+static void suggest(struct pool *pool, struct value *radio, const char *name, struct value *value)
+{
+    if (!is_written(radio, name))
+        value_set(pool, radio, name, value);
+}
+
+bool radio_adopt(struct pool *pool, struct value *radio, const struct value *found,
+                 struct error *error)
+{
+    bool disk = value_is(radio, "model", "unit-disk");
+    for (size_t i = 0; found && i < found->count; i++)
+        if (disk || strcmp(found->members[i].name, "range") == 0)
+            suggest(pool, radio, found->members[i].name, value_at(found, i));
+    if (!disk)
         return true;
+
     double range = value_number(radio, "range");
-    set_default(pool, radio, "interference_range", value_new_number(pool, range));
+    suggest(pool, radio, "interference_range",
+            value_new_number(pool, fmax(range, value_number_or(found, "interference_range", 0))));
     const struct value *interference = value_find(radio, "interference_range");
     if (interference->number < range)
         return refuse_at(error, interference->origin,
                          "radio.interference_range is %g, less than radio.range, which is %g",
                          interference->number, range);
     return true;
+}
+
+bool radio_rules(const struct resolver *resolver, struct value *scenario, struct error *error)
+{
+    struct pool *pool = resolver->pool;
+    struct value *radio = value_find(scenario, "radio");
+    suggest(pool, radio, "range", value_new_number(pool, 15));
+    if (!value_is(radio, "model", "ideal"))
+        suggest(pool, radio, "loss", value_new_number(pool, 0));
+    if (!rule_one_of(value_find(radio, "energy"), "radio.energy", NAMES("battery_j", "battery_mah"),
+                     false, error))
+        return false;
+    if (value_is(radio, "model", "links"))
+        return rule_one_of(radio, "radio", NAMES("path", "links"), true, error);
+    return value_is(scenario, "field.layout", "file") || radio_adopt(pool, radio, NULL, error);
 }

@@ -1,0 +1,94 @@
+#include "broker/world/readings.h"
+
+#include "broker/world/aids.h"
+
+#include <stdlib.h>
+
+static int by_time(const void *a, const void *b)
+{
+    const struct measured_row *first = a;
+    const struct measured_row *second = b;
+    return first->at == second->at ? first->line - second->line : first->at < second->at ? -1 : 1;
+}
+
+static const char *text_or_null(const struct value *settings, const char *name)
+{
+    return value_find(settings, name) ? value_text(settings, name) : NULL;
+}
+
+static bool load_app(struct pool *pool, const struct plan *plan, struct value *app,
+                     struct measurements *table, struct error *error)
+{
+    const struct value *settings = value_find(app, "readings");
+    const struct source *source = read_named_file(&plan->scenario, settings, error);
+    struct measurement_columns names = {text_or_null(settings, "node"),
+                                        text_or_null(settings, "time")};
+    if (!source || !measurements_read(pool, source, names, table, error))
+        return false;
+
+    /* Spreadsheets count days from 1900, which puts 1982 to 2064 here. */
+    if (table->earliest >= 30000 * SECOND && table->earliest < 60000 * SECOND)
+        append_warning(pool, plan->scenario.warnings,
+                       "%s: %s is read as seconds; if it is a spreadsheet's count of days, save it "
+                       "as dates such as 2020-01-31 23:59:59",
+                       source->path, names.time);
+
+    struct value *size = value_find(app, "size");
+    for (size_t i = 0; i < table->count; i++) {
+        const struct measured_row *row = &table->rows[i];
+        struct origin origin = {source->path, row->line};
+        size_t length = strlen(row->csv);
+        if (!field_find_text(&plan->field, row->node))
+            return refuse_at(error, origin, "the field has no node \"%.80s\"", row->node);
+        if (length > READING_LIMIT)
+            return refuse_at(error, origin, "the row has %zu bytes; a reading has at most %d",
+                             length, READING_LIMIT);
+        size->whole = MAX(size->whole, (int64_t)length);
+    }
+    qsort(table->rows, table->count, sizeof *table->rows, by_time);
+    return true;
+}
+
+bool readings_load(struct pool *pool, struct plan *plan, struct error *error)
+{
+    const struct value *apps = value_find(plan->scenario.settings, "apps");
+    for (size_t i = 0; i < value_count(apps); i++)
+        if (value_find(value_at(apps, i), "readings") &&
+            !load_app(pool, plan, value_at(apps, i), &plan->readings[i], error))
+            return false;
+    return true;
+}
+
+static void hand_over_app(struct pool *pool, struct plan *plan, const struct value *app,
+                          size_t index)
+{
+    const struct field *field = &plan->field;
+    const struct measurements *table = &plan->readings[index];
+    int size = (int)value_whole(app, "size");
+    struct buffer *shares = NEW_ARRAY(pool, struct buffer, field->count);
+    for (size_t i = 0; i < table->count; i++) {
+        const struct measured_row *row = &table->rows[i];
+        struct buffer *share = &shares[site_index(field, field_find_text(field, row->node))];
+        share->pool = pool;
+        buffer_append(share, &row->at, sizeof row->at);
+        buffer_printf(share, "%-*s", size, row->csv);
+    }
+
+    const char *name = pool_printf(pool, READINGS_NAME, (unsigned)index);
+    uint32_t bit = (uint32_t)1 << index;
+    for (size_t i = 0; i < field->count; i++) {
+        struct briefing *briefing = &plan->briefings[i];
+        if (shares[i].size == 0)
+            briefing->produces &= ~bit;
+        else if (briefing->produces & bit)
+            aids_hand_over(pool, briefing, name, value_new_bytes(pool, buffer_bytes(&shares[i])));
+    }
+}
+
+void readings_hand_over(struct pool *pool, struct plan *plan)
+{
+    const struct value *apps = value_find(plan->scenario.settings, "apps");
+    for (size_t i = 0; i < value_count(apps); i++)
+        if (plan->readings[i].count > 0)
+            hand_over_app(pool, plan, value_at(apps, i), i);
+}

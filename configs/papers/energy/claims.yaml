@@ -1,0 +1,43 @@
+name: energy
+title: Greedy replication on duty-cycled radios
+source: >
+  Gonizzi et al., §5.3: 80 nodes with ContikiMAC, memories of 100 items, R = 1. The text gives
+  orderings and no figures. A row with three figures is for periods of 1–4, 2–8 and 4–13 s.
+claims:
+  - name: fill
+    about: seconds to fill the network
+    scenario: duty-cycle.yaml
+    metric: memory.filled_s
+    across: &each SELECT group_concat(printf('%.3g ± %.2g', value, ci95), ', ') FROM means
+    paper: rising
+  - name: fill.order
+    like: fill
+    about: the least ratio of a time to fill to that for the next shorter periods
+    across: >
+      SELECT iif(count(value) = 3, min(value / shorter), NULL)
+      FROM (SELECT value, lag(value) OVER (ORDER BY "apps.sensor.period") AS shorter FROM means)
+    paper: above 1
+    accept: {above: 1}
+  - name: duty
+    about: duty cycle in percent, until the network is full
+    scenario: duty-cycle.yaml
+    sql: >
+      SELECT 100 * value FROM series WHERE name = 'energy.duty_cycle'
+      AND at_us >= 1e6 * (SELECT value FROM metrics WHERE name = 'memory.filled_s')
+      ORDER BY at_us LIMIT 1
+    across: *each
+    paper: highest for 1–4 s
+  - name: duty.order
+    like: duty
+    about: that for 1–4 s ÷ the greater of the other two
+    across: >
+      SELECT iif(count(value) = 3, max(value) FILTER (WHERE place = 1) / max(value) FILTER (WHERE place > 1), NULL)
+      FROM (SELECT value, row_number() OVER (ORDER BY "apps.sensor.period") AS place FROM means)
+    paper: above 1
+    accept: {above: 1}
+  - name: duty.whole-run
+    about: duty cycle in percent, over 1,000 s
+    scenario: duty-cycle.yaml
+    sql: SELECT 100 * value FROM metrics WHERE name = 'energy.duty_cycle'
+    across: *each
+    note: A full network sends no more data, so over a long run the short periods lose their lead.

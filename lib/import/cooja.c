@@ -1,0 +1,168 @@
+#include "lib/import/cooja.h"
+
+#include "lib/base/parse.h"
+#include "lib/import/xml.h"
+
+struct reading {
+    struct pool *pool;
+    struct positions *positions;
+    struct error *error;
+};
+
+/* A class has moved from se.sics.cooja to org.contikios.cooja, so only its own name counts. */
+static const char *class_of(const struct element *element)
+{
+    const char *dot = strrchr(element->text, '.');
+    return dot ? dot + 1 : element->text;
+}
+
+static bool is_class(const struct element *element, const char *name)
+{
+    return strcmp(class_of(element), name) == 0;
+}
+
+/* Leaves `number` alone if there is no such element. */
+static bool read_number(const struct reading *reading, const struct element *element, double low,
+                        double high, double *number)
+{
+    if (element && !(parse_number(element->text, number) && *number >= low && *number <= high))
+        return refuse_at(reading->error, element->origin,
+                         "%s is \"%.80s\"; expected a number from %g to %g", element->name,
+                         element->text, low, high);
+    return true;
+}
+
+static bool read_place(const struct reading *reading, const struct element *place,
+                       struct point *point)
+{
+    const double limit = COORDINATE_LIMIT_M;
+    if (!xml_child(place, "x") || !xml_child(place, "y"))
+        return refuse_at(reading->error, place->origin, "the position lacks x or y");
+    return read_number(reading, xml_child(place, "x"), -limit, limit, &point->x) &&
+           read_number(reading, xml_child(place, "y"), -limit, limit, &point->y) &&
+           read_number(reading, xml_child(place, "z"), -limit, limit, &point->z);
+}
+
+static bool read_mote(const struct reading *reading, const struct element *mote)
+{
+    struct position node = {.line = mote->origin.line};
+    const struct element *place = NULL;
+    const struct element *part = xml_child(mote, "interface_config");
+    for (; part; part = xml_next(part)) {
+        if (is_class(part, "Position"))
+            place = xml_child(part, "pos") ? xml_child(part, "pos") : part;
+        else if (strstr(class_of(part), "ID") && xml_child(part, "id"))
+            node.label = xml_child(part, "id")->text;
+    }
+    if (!place)
+        return refuse_at(reading->error, mote->origin, "the mote has no position");
+    if (!node.label)
+        node.label = pool_printf(reading->pool, "%zu", reading->positions->count + 1);
+    return read_place(reading, place, &node.point) &&
+           positions_add(reading->pool, reading->positions, node, mote->origin, reading->error);
+}
+
+/* Since 2022 a mote lies inside its type. Plugins have <mote> tags too, outside the simulation. */
+static bool read_motes(const struct reading *reading, const struct element *parent)
+{
+    for (const struct element *child = parent->first_child; child; child = child->next)
+        if ((strcmp(child->name, "mote") == 0 && !read_mote(reading, child)) ||
+            (strcmp(child->name, "motetype") == 0 && !read_motes(reading, child)))
+            return false;
+    return true;
+}
+
+static bool read_disk(const struct reading *reading, const struct element *medium)
+{
+    bool constant = is_class(medium, "UDGMConstantLoss");
+    const struct {
+        const char *tag, *key;
+        double otherwise, low, high; /* Cooja's default, and our limits */
+    } settings[] = {
+        {"transmitting_range", "range", is_class(medium, "LogisticLoss") ? 20 : 50, 1e-9, 1e6},
+        {"interference_range", "interference_range", strstr(medium->text, "UDGM") ? 100 : 0, 0,
+         1e6},
+        {"success_ratio", "success_tx", 1, 0, 1}, /* the oldest files have only this ratio */
+        {"success_ratio_tx", "success_tx", 1, 0, 1},
+        {"success_ratio_rx", constant ? "loss" : "success_rx", 1, 0, 1},
+    };
+    struct value *radio = reading->positions->radio;
+    for (size_t i = 0; i < COUNT_OF(settings); i++) {
+        double number = value_number_or(radio, settings[i].key, settings[i].otherwise);
+        if (!read_number(reading, xml_child(medium, settings[i].tag), settings[i].low,
+                         settings[i].high, &number))
+            return false;
+        bool is_loss = strcmp(settings[i].key, "loss") == 0;
+        value_set(reading->pool, radio, settings[i].key,
+                  value_new_number(reading->pool, is_loss ? 1 - number : number));
+    }
+    value_set(reading->pool, radio, "interference_sensed", value_new_flag(reading->pool, false));
+    return true;
+}
+
+/* "3", or in early files "Sky 3". */
+static const char *mote_named(const struct element *element)
+{
+    const char *space = strrchr(element->text, ' ');
+    return space ? space + 1 : element->text;
+}
+
+static bool read_edges(const struct reading *reading, const struct element *medium)
+{
+    for (const struct element *edge = xml_child(medium, "edge"); edge; edge = xml_next(edge)) {
+        const struct element *from = xml_child(edge, "source");
+        const struct element *to = xml_child(edge, "dest");
+        from = from ? from : xml_child(edge, "src");
+        if (!from || !to)
+            return refuse_at(reading->error, edge->origin, "the edge lacks its source or dest");
+        bool nested = xml_child(to, "radio");
+        struct link_row row = {0, mote_named(from),
+                               mote_named(nested ? xml_child(to, "radio") : to), 1, edge->origin};
+        if (!read_number(reading, xml_child(nested ? to : edge, "ratio"), 0, 1, &row.ratio))
+            return false;
+        struct link_rows *links = &reading->positions->links;
+        APPEND(reading->pool, links->rows, links->count, row);
+    }
+    return true;
+}
+
+static bool read_medium(const struct reading *reading, const struct element *medium)
+{
+    if (!medium)
+        return true;
+    if (is_class(medium, "UDGM") || is_class(medium, "UDGMConstantLoss"))
+        return read_disk(reading, medium);
+    if (xml_child(medium, "edge"))
+        return read_edges(reading, medium);
+
+    bool has_range = xml_child(medium, "transmitting_range") || is_class(medium, "LogisticLoss");
+    append_warning(reading->pool, reading->positions->warnings,
+                   "%s:%d: this %s medium has no counterpart here; the scenario's radio is used%s",
+                   medium->origin.file, medium->origin.line, class_of(medium),
+                   has_range ? ", with the file's range and ratios" : "");
+    return !has_range || read_disk(reading, medium);
+}
+
+bool cooja_read(struct pool *pool, const char *text, const char *path, struct positions *positions,
+                struct error *error)
+{
+    const struct element *root = xml_parse(pool, text, path, error);
+    if (!root)
+        return false;
+    const struct element *simulation = xml_child(root, "simulation");
+    if (!simulation)
+        return refuse_at(error, root->origin, "this XML has no <simulation>, so it is not Cooja's");
+
+    const struct element *seed = xml_child(simulation, "randomseed");
+    if (seed)
+        value_set(pool, positions->facts, "seed", value_new_text(pool, seed->text));
+    for (const struct element *plugin = xml_child(root, "plugin"); plugin;
+         plugin = xml_next(plugin)) {
+        const struct element *moves = xml_child(xml_child(plugin, "plugin_config"), "positions");
+        if (moves && is_class(plugin, "Mobility"))
+            value_set(pool, positions->facts, "mobility", value_new_text(pool, moves->text));
+    }
+    struct reading reading = {pool, positions, error};
+    return read_motes(&reading, simulation) &&
+           read_medium(&reading, xml_child(simulation, "radiomedium"));
+}

@@ -1,0 +1,9 @@
+/* The motes and the radio medium of a Cooja simulation (.csc), from Contiki 2 to Contiki-NG.
+ * Firmware, commands and scripts are never looked at. */
+#pragma once
+
+#include "lib/import/positions.h"
+
+/* Adds to `positions`, for positions_read to check. */
+bool cooja_read(struct pool *pool, const char *text, const char *path, struct positions *positions,
+                struct error *error);

@@ -1,0 +1,8 @@
+/* The nodes of a FIT IoT-LAB site, in the JSON of its tools and its REST interface. */
+#pragma once
+
+#include "lib/import/positions.h"
+
+/* Adds to `positions`, for positions_read to check. */
+bool iotlab_read(struct pool *pool, const char *text, const char *path, struct positions *positions,
+                 struct error *error);

@@ -1,0 +1,227 @@
+#include "lib/import/traces.h"
+
+#include "lib/base/parse.h"
+#include "lib/import/table.h"
+#include "lib/import/text.h"
+
+#include <stdlib.h>
+
+struct reading {
+    struct pool *pool;
+    struct trace *trace;
+    struct origin origin;
+    char **words; /* of the line */
+    size_t count;
+    struct error *error;
+};
+
+static bool add_order(const struct reading *reading, double node, double seconds,
+                      struct order order)
+{
+    const char *fault = NULL;
+    if (node < 0 || node >= NODE_LIMIT || node != floor(node))
+        fault = "a node's number is whole, from 0 to 65532";
+    else if (seconds < 0 || seconds > to_seconds(TIME_LIMIT))
+        fault = "the time is negative, or more than a hundred years";
+    else if (!is_on_the_map(order.point))
+        fault = "a coordinate is beyond the limit of 1e9 m";
+    else if (order.speed < 0 || order.speed > SPEED_LIMIT_M_S)
+        fault = "the speed is negative, or beyond the limit of 1e9 m/s";
+    if (fault)
+        return refuse_at(reading->error, reading->origin, "%s", fault);
+
+    struct trace *trace = reading->trace;
+    order.at = llround(seconds * (double)SECOND);
+    order.node = (uint32_t)node;
+    order.line = reading->origin.line;
+    order.serial = trace->count;
+    trace->last_at = MAX(trace->last_at, order.at);
+    APPEND(reading->pool, trace->orders, trace->count, order);
+    return true;
+}
+
+/* Splits the next line that has words and is no comment, in place. False at the end. */
+static bool next_line(struct reading *reading, char **text)
+{
+    static const char marks[] = " \t\";{}()\\";
+    reading->count = 0;
+    while (*text && reading->count == 0) {
+        char *line = strsep(text, "\n");
+        char *rest;
+        reading->origin.line++;
+        line[strcspn(line, "#")] = '\0';
+        for (char *word = strtok_r(line, marks, &rest); word; word = strtok_r(NULL, marks, &rest))
+            APPEND(reading->pool, reading->words, reading->count, word);
+    }
+    return reading->count > 0;
+}
+
+static bool read_numbers(const struct reading *reading, size_t first, size_t count, double *numbers)
+{
+    for (size_t i = 0; i < count; i++)
+        if (!parse_number(reading->words[first + i], &numbers[i]))
+            return refuse_at(reading->error, reading->origin, "\"%.80s\" is not a number",
+                             reading->words[first + i]);
+    return true;
+}
+
+static bool word_is(const struct reading *reading, size_t place, const char *word)
+{
+    return place < reading->count && strcmp(reading->words[place], word) == 0;
+}
+
+/* [$ns_ at TIME] $node_(N) set X_ METRES, or $ns_ at TIME $node_(N) setdest X Y [Z] SPEED. */
+static bool read_command(const struct reading *reading)
+{
+    double seconds = 0;
+    size_t first = word_is(reading, 1, "at") && reading->count > 3 ? 3 : 0;
+    if (first > 0 && !read_numbers(reading, 2, 1, &seconds))
+        return false;
+    /* Hop counts that ns-2's generator adds, and a switch that no trace needs. */
+    if (word_is(reading, first, "$god_") || word_is(reading, first + 1, "god_") ||
+        word_is(reading, first + 2, "random-motion"))
+        return true;
+
+    size_t left = reading->count - first;
+    bool of_node = word_is(reading, first, "$node_") || word_is(reading, first, "$node");
+    unsigned axis = word_is(reading, first + 3, "X_") * AXIS_X |
+                    word_is(reading, first + 3, "Y_") * AXIS_Y |
+                    word_is(reading, first + 3, "Z_") * AXIS_Z;
+    double node;
+    double n[4] = {0};
+    if (of_node && word_is(reading, first + 2, "set") && axis && left == 5)
+        return read_numbers(reading, first + 1, 1, &node) &&
+               read_numbers(reading, first + 4, 1, n) &&
+               add_order(reading, node, seconds,
+                         (struct order){.axes = axis, {n[0], n[0], n[0]}, true});
+    if (of_node && word_is(reading, first + 2, "setdest") && (left == 6 || left == 7))
+        return read_numbers(reading, first + 1, 1, &node) &&
+               read_numbers(reading, first + 3, left - 3, n) &&
+               add_order(reading, node, seconds,
+                         (struct order){.axes = AXIS_X | AXIS_Y | (left == 7 ? AXIS_Z : 0),
+                                        {n[0], n[1], n[2]},
+                                        .speed = n[left - 4]});
+    return refuse_at(reading->error, reading->origin,
+                     "expected `$node_(0) set X_ 1` or `$ns_ at 2 \"$node_(0) setdest 3 4 5\"`");
+}
+
+/* A line of TIME X Y [Z], again and again, is all the waypoints of one node. */
+static bool read_waypoints(const struct reading *reading, double node, size_t width)
+{
+    if (reading->count % width != 0)
+        return refuse_at(reading->error, reading->origin,
+                         "%zu numbers are neither Cooja's `index time x y` nor BonnMotion's "
+                         "waypoints of %zu each",
+                         reading->count, width);
+    unsigned axes = AXIS_X | AXIS_Y | (width == 4 ? AXIS_Z : 0);
+    struct point last = {0};
+    double last_s = 0;
+    for (size_t i = 0; i < reading->count; i += width) {
+        double n[4] = {0};
+        if (!read_numbers(reading, i, width, n))
+            return false;
+        if (n[0] < last_s)
+            return refuse_at(reading->error, reading->origin, "time %g comes after %g", n[0],
+                             last_s);
+        struct point point = {n[1], n[2], n[3]};
+        bool jump = i == 0 || n[0] == last_s;
+        double speed = jump ? 0 : distance(last, point) / (n[0] - last_s);
+        if (!add_order(reading, node, last_s, (struct order){.axes = axes, point, jump, speed}))
+            return false;
+        last = point;
+        last_s = n[0];
+    }
+    return true;
+}
+
+enum { INDEX, TIME, X, Y, Z, COLUMN_COUNT };
+
+struct position_table {
+    struct reading *reading;
+    struct table table;
+    struct column columns[COLUMN_COUNT];
+};
+
+static bool read_position(void *context, struct error *error)
+{
+    struct position_table *self = context;
+    double n[COLUMN_COUNT] = {0};
+    for (size_t i = 0; i < COLUMN_COUNT; i++)
+        if (self->columns[i].index >= 0 &&
+            !table_number(&self->table, &self->columns[i], &n[i], error))
+            return false;
+    self->reading->origin = table_origin(&self->table);
+    unsigned axes = AXIS_X | AXIS_Y | (self->columns[Z].index >= 0 ? AXIS_Z : 0);
+    return add_order(self->reading, n[INDEX], n[TIME],
+                     (struct order){.axes = axes, {n[X], n[Y], n[Z]}, true});
+}
+
+static bool read_positions(struct reading *reading, const char *text)
+{
+    struct position_table self = {reading, .columns = {{"index", "node|mote"},
+                                                       {"time", "t|times|seconds"},
+                                                       {"x", "xm|xpos"},
+                                                       {"y", "ym|ypos"},
+                                                       {"z", "zm|zpos", true}}};
+    reading->trace->repeats = true;
+    return table_open(&self.table, reading->pool, text, reading->origin.file, self.columns,
+                      COLUMN_COUNT, reading->error) &&
+           table_each_row(&self.table, read_position, &self, reading->error);
+}
+
+static bool read_any(struct reading *reading, const char *text)
+{
+    char *rest = pool_copy(reading->pool, text, strlen(text));
+    bool commands = strstr(text, "$node");
+    bool in_3d = strncmp(text, "#3D", 3) == 0;
+    double first;
+    if (!next_line(reading, &rest))
+        return true;
+    if (!commands && !in_3d && (reading->count % 3 || !parse_number(reading->words[0], &first)))
+        return read_positions(reading, text);
+
+    size_t node = 0;
+    do {
+        if (!(commands ? read_command(reading)
+                       : read_waypoints(reading, (double)node++, in_3d ? 4 : 3)))
+            return false;
+    } while (next_line(reading, &rest));
+    return true;
+}
+
+/* A node's start may be written below its first journey, so at one moment jumps come first. */
+static int by_node_and_time(const void *a, const void *b)
+{
+    const struct order *first = a;
+    const struct order *second = b;
+    if (first->node != second->node)
+        return first->node < second->node ? -1 : 1;
+    if (first->at != second->at)
+        return first->at < second->at ? -1 : 1;
+    if (first->jump != second->jump)
+        return first->jump ? -1 : 1;
+    return first->serial < second->serial ? -1 : 1;
+}
+
+bool trace_read(struct pool *pool, const struct source *source, struct trace *trace,
+                struct error *error)
+{
+    *trace = (struct trace){0};
+    struct reading reading = {pool, trace, {source->path, 0}, .error = error};
+    const char *text = text_decode(pool, source, error);
+    if (!text || !read_any(&reading, text))
+        return false;
+    if (trace->count == 0)
+        return refuse_at(error, ((struct origin){source->path}), "the file has no movement in it");
+    qsort(trace->orders, trace->count, sizeof *trace->orders, by_node_and_time);
+    return true;
+}
+
+struct leg order_follow(const struct order *order, time_us at, const struct leg *before)
+{
+    struct point here = leg_position(before, at);
+    struct point there = {order->axes & AXIS_X ? order->point.x : here.x,
+                          order->axes & AXIS_Y ? order->point.y : here.y,
+                          order->axes & AXIS_Z ? order->point.z : here.z};
+    return leg_towards(at, order->jump ? there : here, there, order->speed);
+}

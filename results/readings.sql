@@ -1,0 +1,18 @@
+-- The rows of the user's own measurements that were retrieved or survive, as lines of CSV.
+-- The first line is the header, and the rest are in the order of sensing.
+-- :which = saved  One of retrieved, surviving, saved (either), lost (neither) and sensed.
+-- :app = null  The application; null is the first by name that reads a file.
+WITH chosen AS (
+    SELECT app, line FROM headers WHERE run_id = :run AND app = coalesce(:app, app)
+    ORDER BY app LIMIT 1)
+SELECT line FROM (
+    SELECT -1 AS created_us, 0 AS item_id, line FROM chosen
+    UNION ALL
+    SELECT created_us, item_id, r.line FROM readings AS r JOIN chosen USING (app)
+    WHERE run_id = :run AND CASE :which
+        WHEN 'retrieved' THEN retrieved
+        WHEN 'surviving' THEN survives
+        WHEN 'saved' THEN retrieved OR survives
+        WHEN 'lost' THEN NOT (retrieved OR survives)
+        WHEN 'sensed' THEN 1 END)
+ORDER BY created_us, item_id;
