@@ -3,6 +3,7 @@
 #include "node/app/asking.h"
 #include "node/app/sensing.h"
 #include "node/app/traffic.h"
+#include "node/storage/coding.h"
 #include "node/storage/scheme.h"
 
 struct node *node_boot(struct platform *platform, const struct briefing *briefing,
@@ -23,6 +24,7 @@ struct node *node_boot(struct platform *platform, const struct briefing *briefin
         .scheme = scheme_named(value_text(settings, "storage.scheme")),
     };
     REQUIRE(node->scheme);
+    node->coding = coding_create(node);
     node->scheme_state = node->scheme->start ? node->scheme->start(node) : node;
     sensing_start(node);
     asking_start(node);
@@ -39,6 +41,8 @@ void node_store(const struct node *node, const struct item *item)
 enum store_result node_keep(const struct node *node, const struct item *item, unsigned ordinal,
                             unsigned hops)
 {
+    if (node->coding)
+        return coding_keep(node->coding, item, ordinal, hops);
     return memory_store(node->memory, item, ordinal, hops);
 }
 

@@ -18,6 +18,7 @@ struct node {
     struct platform *platform;
     struct link *link;
     struct memory *memory;
+    struct coding *coding; /* NULL without `storage.coding` */
     struct sensing *sensing;
     const struct scheme *scheme;
     void *scheme_state;
@@ -56,7 +57,8 @@ static inline struct place node_place_of(const struct node *node, const struct r
 /* Hands a reading of this node's to the scheme. */
 void node_store(const struct node *node, const struct item *item);
 
-/* A scheme has chosen this node as a holder. Like memory_store. */
+/* A scheme has chosen this node as a holder. Like memory_store, but with a code it keeps a
+ * fragment. */
 enum store_result node_keep(const struct node *node, const struct item *item, unsigned ordinal,
                             unsigned hops);
 

@@ -1,5 +1,7 @@
 #include "broker/world/protocols.h"
 
+#include "lib/scenario/resolve.h"
+#include "node/storage/coding.h"
 #include "node/storage/scheme.h"
 
 static const struct scheme *scheme_of(const struct plan *plan)
@@ -38,6 +40,15 @@ bool protocols_prepare(struct pool *pool, struct plan *plan, struct error *error
     struct value *settings = plan->scenario.settings;
     struct field *field = &plan->field;
     const struct scheme *scheme = scheme_of(plan);
+    const struct value *coding = value_find(settings, "storage.coding");
+    if (coding && !coding_check(pool, settings, error))
+        return false;
+    if (coding && !scheme->takes_coding) {
+        resolver_warn(
+            &(struct resolver){pool, .warnings = plan->scenario.warnings}, coding->origin,
+            pool_printf(pool, "storage.coding has no effect with scheme: %s", scheme->about.name));
+        value_remove(value_find(settings, "storage"), "coding");
+    }
     if (scheme->check && !scheme->check(pool, settings, field->area, error))
         return false;
 

@@ -1,6 +1,7 @@
 #include "node/collect/collector.h"
 
 #include "lib/base/hash.h"
+#include "node/collect/rebuilder.h"
 #include "node/net/recent.h"
 
 /* A repeat that comes later than this many other readings is recorded again, which does no harm. */
@@ -10,16 +11,27 @@ struct collector {
     struct node *node;
     uint32_t requests;
     struct recent recorded;
+    struct rebuilder *rebuilder;
     void (*heard)(void *context, const struct reply_header *header, size_t items);
     void *context;
 };
+
+static void take_rebuilt(void *collector, const struct query *query, struct bytes reply)
+{
+    struct reader reader = {.rest = reply};
+    get_reply_header(&reader);
+    for (struct item item; next_item(&reader, &item);)
+        collector_take(collector, query->request, &item);
+}
 
 struct collector *collector_of(struct node *node)
 {
     if (!node->collector) {
         node->collector = NEW(node->pool, struct collector);
         *node->collector = (struct collector){
-            .node = node, .recorded = {.seen.pool = node->pool, .capacity = REMEMBERED_READINGS}};
+            .node = node,
+            .recorded = {.seen.pool = node->pool, .capacity = REMEMBERED_READINGS},
+            .rebuilder = rebuilder_create(node, (struct way_back){take_rebuilt, node->collector})};
     }
     return node->collector;
 }
@@ -34,6 +46,11 @@ int64_t collector_begin(struct collector *collector, const char *kind,
 
 void collector_take(struct collector *collector, int64_t request, const struct item *item)
 {
+    if (item->fragment != WHOLE_COPY) {
+        rebuilder_take(collector->rebuilder, &(struct query){request}, item);
+        return;
+    }
+
     /* The bytes are part of the name, so that a damaged copy does not hide a sound one. */
     uint64_t name = hash_bytes(item->data, hash_more((uint64_t)request, (uint64_t)item->id));
     if (recent_add(&collector->recorded, name))
@@ -45,11 +62,8 @@ void collector_receive(struct collector *collector, struct bytes reply)
     struct reader reader = {.rest = reply};
     struct reply_header header = get_reply_header(&reader);
     size_t items = 0;
-    for (; !reader.failed && reader.rest.size > 0; items++) {
-        struct item item = get_item(&reader);
-        if (!reader.failed)
-            collector_take(collector, header.request, &item);
-    }
+    for (struct item item; next_item(&reader, &item); items++)
+        collector_take(collector, header.request, &item);
     if (!reader.failed && collector->heard)
         collector->heard(collector->context, &header, items);
 }

@@ -1,8 +1,10 @@
 #include "node/collect/flooded.h"
 
 #include "node/collect/collector.h"
+#include "node/collect/rebuilder.h"
 #include "node/net/courier.h"
 #include "node/net/flood.h"
+#include "node/storage/scheme.h"
 
 /* The neighbour that a collector's latest query came from. */
 struct way {
@@ -13,7 +15,8 @@ struct way {
 struct flooded {
     struct node *node;
     struct flood *flood;
-    struct map ways; /* by collector */
+    struct rebuilder *rebuilder; /* NULL unless producers rebuild their own readings */
+    struct map ways;             /* by collector */
 };
 
 /* Following the latest flood alone leaves no loop: each parent heard that flood before its child,
@@ -33,18 +36,54 @@ static void send_reply(void *context, const struct query *query, struct bytes re
     pass_back(context, query->collector.id, reply);
 }
 
+/* For schemes whose holders are the producer's neighbours. */
+static void send_to_producers(void *context, const struct query *query, struct bytes reply)
+{
+    const struct flooded *flooded = context;
+    const struct node *node = flooded->node;
+    struct reader reader = {.rest = reply};
+    struct reply_header header = get_reply_header(&reader);
+    for (struct item item; next_item(&reader, &item);) {
+        struct packet packet;
+        packet_start(&packet);
+        put_reply_header(&packet, &header);
+        put_item(&packet, &item);
+        if (item_source(item.id) == node->id)
+            rebuilder_take(flooded->rebuilder, query, &item);
+        else
+            courier_send(node->courier, PORT_FLOODED_FRAGMENTS, item_source(item.id),
+                         packet_bytes(&packet));
+    }
+}
+
+static node_id collector_in(struct bytes reply)
+{
+    struct reader reader = {.rest = reply};
+    struct reply_header header = get_reply_header(&reader);
+    return reader.failed ? NODE_NONE : item_source(header.request);
+}
+
+static void on_fragments(void *context, const struct delivery *delivery)
+{
+    struct place collector = {.id = collector_in(delivery->body)};
+    rebuilder_receive(((struct flooded *)context)->rebuilder, collector, delivery->body);
+}
+
+/* With the producer dead, the collector has to decode after all. */
+static void on_producer_gone(void *context, const struct receipt *receipt)
+{
+    pass_back(context, collector_in(receipt->body), receipt->body);
+}
+
 static void on_reply(void *context, const struct delivery *delivery)
 {
-    struct reader reader = {.rest = delivery->body};
-    struct reply_header header = get_reply_header(&reader);
-    if (!reader.failed)
-        pass_back(context, item_source(header.request), delivery->body);
+    pass_back(context, collector_in(delivery->body), delivery->body);
 }
 
 static void answer(struct flooded *flooded, const struct query *query)
 {
-    replies_start(flooded->node, query, (struct way_back){send_reply, flooded}, ALL_BUCKETS,
-                  CLOSING_NONE);
+    struct way_back way_back = {flooded->rebuilder ? send_to_producers : send_reply, flooded};
+    replies_start(flooded->node, query, way_back, ALL_BUCKETS, CLOSING_NONE);
 }
 
 static void on_query(void *context, node_id from, struct bytes body)
@@ -78,8 +117,14 @@ struct flooded *flooded_open(struct node *node)
 {
     static const struct flood_port queries = {PORT_FLOODED_QUERY, PURPOSE_RETRIEVE, on_query};
     static const struct port replies = {PORT_FLOODED_REPLY, PURPOSE_RETRIEVE, on_reply};
+    static const struct port fragments = {PORT_FLOODED_FRAGMENTS, PURPOSE_RETRIEVE, on_fragments,
+                                          on_producer_gone};
     struct flooded *flooded = NEW(node->pool, struct flooded);
-    *flooded = (struct flooded){node, flood_open(node, &queries, flooded), {.pool = node->pool}};
+    *flooded = (struct flooded){node, flood_open(node, &queries, flooded), .ways.pool = node->pool};
     courier_open(courier_of(node), &replies, flooded);
+    if (holder_rebuilds(node) && !node->scheme->query) {
+        flooded->rebuilder = rebuilder_create(node, (struct way_back){send_reply, flooded});
+        courier_open(node->courier, &fragments, flooded);
+    }
     return flooded;
 }

@@ -20,6 +20,9 @@ void put_query(struct packet *packet, const struct query *query)
     put_varint(packet, (uint64_t)query->selection.since);
     put_varint(packet, (uint64_t)query->selection.until);
     put_varint(packet, (uint64_t)query->interval);
+    put_u8(packet, query->has_via);
+    if (query->has_via)
+        put_place(packet, query->via);
 }
 
 struct query get_query(struct reader *reader)
@@ -33,5 +36,8 @@ struct query get_query(struct reader *reader)
     query.selection.since = (time_us)get_varint(reader, TIME_LIMIT);
     query.selection.until = (time_us)get_varint(reader, TIME_LIMIT);
     query.interval = (time_us)get_varint(reader, TIME_LIMIT);
+    query.has_via = get_u8(reader);
+    if (query.has_via)
+        query.via = get_place(reader);
     return query;
 }

@@ -11,6 +11,8 @@ struct query {
     struct place collector;
     struct selection selection;
     time_us interval; /* between the replies of one holder */
+    struct place via; /* the holder that rebuilds readings, if `has_via` */
+    bool has_via;
 };
 
 bool selection_matches(const struct selection *selection, const struct item *item);

@@ -2,9 +2,6 @@
 
 #include "node/net/courier.h"
 
-/* With its headers, this many bytes of items fill a frame, unless GPSR is walking a perimeter. */
-enum { BATCH_BYTES = 84 };
-
 struct answer {
     struct node *node;
     struct query query;
@@ -50,7 +47,7 @@ static void fill_batch(struct answer *answer, struct packet *batch)
         }
         size_t before = batch->size;
         put_item(batch, &copy->item);
-        if (before > 0 && batch->size > BATCH_BYTES) {
+        if (before > 0 && batch->size > REPLY_ITEM_BYTES) {
             batch->size = before;
             return;
         }

@@ -24,6 +24,9 @@ enum closing {
 void replies_start(struct node *node, const struct query *query, struct way_back way_back,
                    uint8_t buckets, enum closing closing);
 
+/* With its headers, this many bytes of items fill a frame, unless GPSR is walking a perimeter. */
+enum { REPLY_ITEM_BYTES = 84 };
+
 /* A reply is this, and then items to its end. */
 struct reply_header {
     int64_t request;

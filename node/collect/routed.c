@@ -1,22 +1,55 @@
 #include "node/collect/routed.h"
 
 #include "node/collect/collector.h"
+#include "node/collect/rebuilder.h"
 #include "node/net/router.h"
 
-static void on_reply(void *node, const struct arrival *arrival)
+struct routed_replies {
+    struct node *node;
+    struct router *replies, *fragments;
+    struct rebuilder *rebuilder;
+};
+
+static void on_reply(void *context, const struct arrival *arrival)
 {
-    collector_receive(collector_of(node), arrival->body);
+    collector_receive(collector_of(((struct routed_replies *)context)->node), arrival->body);
 }
 
-static void send_reply(void *router, const struct query *query, struct bytes reply)
+static void on_fragments(void *context, const struct arrival *arrival)
 {
-    router_send(router, query->collector, reply);
+    struct reader reader = {.rest = arrival->body};
+    struct place collector = get_place(&reader);
+    if (!reader.failed)
+        rebuilder_receive(((struct routed_replies *)context)->rebuilder, collector, reader.rest);
+}
+
+static void send_reply(void *context, const struct query *query, struct bytes reply)
+{
+    const struct routed_replies *self = context;
+    if (!query->has_via) {
+        router_send(self->replies, query->collector, reply);
+        return;
+    }
+    struct packet packet;
+    packet_start(&packet);
+    put_place(&packet, query->collector);
+    put_bytes(&packet, reply);
+    router_send(self->fragments, query->via, packet_bytes(&packet));
 }
 
 struct way_back routed_way_back(struct node *node)
 {
     static const struct routed_port replies = {PORT_ROUTED_REPLY, PURPOSE_RETRIEVE, on_reply};
-    return (struct way_back){send_reply, router_open(node, &replies, node)};
+    static const struct routed_port fragments = {PORT_ROUTED_FRAGMENTS, PURPOSE_RETRIEVE,
+                                                 on_fragments};
+    struct routed_replies *self = NEW(node->pool, struct routed_replies);
+    struct way_back way_back = {send_reply, self};
+    *self = (struct routed_replies){node, router_open(node, &replies, self)};
+    if (holder_rebuilds(node)) {
+        self->fragments = router_open(node, &fragments, self);
+        self->rebuilder = rebuilder_create(node, way_back);
+    }
+    return way_back;
 }
 
 void write_search(struct packet *packet, const struct query *query, const struct tally *tally)
@@ -32,6 +65,10 @@ bool answer_search(struct node *node, struct way_back way_back, struct bytes sea
     struct reader reader = {.rest = search};
     struct query query = get_query(&reader);
     struct tally tally = get_tally(&reader);
+    if (holder_rebuilds(node) && !query.has_via) { /* so this is the home, which is asked first */
+        query.via = node_place(node);
+        query.has_via = true;
+    }
     uint8_t buckets = reader.failed ? 0 : tally_claim(&tally, node->memory, &query.selection);
     if (buckets)
         replies_start(node, &query, way_back, buckets, CLOSING_NONE);
@@ -41,8 +78,7 @@ bool answer_search(struct node *node, struct way_back way_back, struct bytes sea
 
 bool first_holder_answers(const struct node *node)
 {
-    return value_is(node->settings, "storage.retrieve", "first") &&
-           !value_find(node->settings, "storage.coding");
+    return value_is(node->settings, "storage.retrieve", "first") && !node->coding;
 }
 
 static const struct choice retrievals[] = {

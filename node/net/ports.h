@@ -9,7 +9,9 @@ enum {
     PORT_MISSING,
     PORT_FLOODED_QUERY,
     PORT_FLOODED_REPLY,
+    PORT_FLOODED_FRAGMENTS,
     PORT_ROUTED_REPLY,
+    PORT_ROUTED_FRAGMENTS,
 
     /* A node runs one scheme, which numbers its messages from here to PORT_COUNT - 1. */
     PORT_SCHEME = 32,

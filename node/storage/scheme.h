@@ -20,6 +20,7 @@ enum need {
 
 struct scheme {
     struct choice about; /* its name, a line of help, and its settings */
+    bool takes_coding;   /* it stores with node_keep, and its queries reach every holder */
 
     /* Optional, and run once by the broker: refuses or completes a whole scenario's settings. */
     bool (*check)(struct pool *pool, struct value *scenario, struct area field,

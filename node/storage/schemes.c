@@ -6,6 +6,7 @@
 #define EACH_SCHEME(DO) \
     DO(none)            \
     DO(local)           \
+    DO(neighbourhood)   \
     DO(external)        \
     DO(greedy)          \
     DO(ght)             \

@@ -21,4 +21,4 @@ SELECT 'items.corrupt', count(DISTINCT item_id) FROM retrievals WHERE run_id = :
 UNION ALL
 SELECT 'copies.damaged', count(*)
 FROM copies AS c JOIN items AS i ON i.run_id = c.run_id AND i.id = c.item_id
-WHERE c.run_id = :run AND c.fragment IS NULL AND c.checksum != i.checksum;
+WHERE c.run_id = :run AND iif(c.fragment IS NULL, c.checksum != i.checksum, c.damaged_us NOT NULL);

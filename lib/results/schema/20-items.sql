@@ -72,7 +72,8 @@ CREATE TABLE observations (
     value NUMERIC
 );
 
--- What became of each item: when its first copy was stored, and when and why its last was lost.
+-- What became of each item: when it was first stored, and when and why it was lost. A coded item
+-- counts as stored while `needed` of its distinct fragments are.
 CREATE VIEW fates AS
 SELECT i.run_id, i.id AS item_id, i.app, i.source, i.created_us,
        (SELECT min(stored_us) FROM copies WHERE run_id = i.run_id AND item_id = i.id) AS stored_us,
@@ -80,4 +81,24 @@ SELECT i.run_id, i.id AS item_id, i.app, i.source, i.created_us,
 FROM items AS i
 LEFT JOIN copies AS last ON last.run_id = i.run_id AND last.item_id = i.id AND last.id = (
     SELECT id FROM copies WHERE run_id = i.run_id AND item_id = i.id
-    ORDER BY lost_us IS NULL DESC, lost_us DESC, fault_id DESC LIMIT 1);
+    ORDER BY lost_us IS NULL DESC, lost_us DESC, fault_id DESC LIMIT 1)
+WHERE i.needed = 1
+UNION ALL
+SELECT i.run_id, i.id, i.app, i.source, i.created_us,
+       (SELECT min(stored_us) FROM (
+            SELECT min(stored_us) AS stored_us, fragment IS NULL AS whole,
+                   row_number() OVER (ORDER BY min(stored_us)) AS place
+            FROM copies WHERE run_id = i.run_id AND item_id = i.id GROUP BY fragment)
+        WHERE whole OR place = i.needed),
+       last.lost_us, last.cause, last.fault_id
+FROM items AS i
+LEFT JOIN copies AS last ON last.run_id = i.run_id AND last.item_id = i.id AND last.id = (
+    SELECT id FROM (
+        SELECT id, whole, row_number() OVER (ORDER BY ending DESC, fault_id DESC) AS place
+        FROM (SELECT id, fault_id, fragment IS NULL AS whole, coalesce(lost_us, 1e30) AS ending,
+                     row_number() OVER (PARTITION BY fragment
+                         ORDER BY lost_us IS NULL DESC, lost_us DESC, fault_id DESC) AS twin
+              FROM copies WHERE run_id = i.run_id AND item_id = i.id)
+        WHERE twin = 1)
+    WHERE whole OR place = i.needed ORDER BY place LIMIT 1)
+WHERE i.needed > 1;

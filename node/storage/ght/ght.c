@@ -191,8 +191,11 @@ static const struct key keys[] = {
 };
 
 const struct scheme ght_scheme = {
-    .about = {"ght", "A key hashes to a point, and the perimeter around it holds the copies.",
+    .about = {"ght",
+              "A key hashes to a point, and the perimeter around it holds the copies. It takes "
+              "`coding`.",
               keys},
+    .takes_coding = true,
     .start = start,
     .store = store,
     .query = ask,

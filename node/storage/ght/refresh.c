@@ -149,9 +149,8 @@ static bool on_restore_visit(void *context, struct packet *body, unsigned hops)
     const struct node *node = refresh->ght->node;
     struct reader reader = {.rest = packet_bytes(body)};
     struct ght_name name = get_name(refresh, &reader);
-    while (!reader.failed && reader.rest.size > 0) {
-        struct item item = get_item(&reader);
-        if (!reader.failed && memory_has_room(node->memory, &item) &&
+    for (struct item item; next_item(&reader, &item);) {
+        if (memory_has_room(node->memory, &item) &&
             memory_store(node->memory, &item, hops + 1, hops) == STORE_DONE) {
             record_count(node->platform, "ght.restored", 1);
             refresh_note(refresh, name, item.id, hops == 0);
@@ -259,7 +258,7 @@ struct refresh *refresh_start(struct ght *ght)
     /* A holder of one fragment has nothing that another could use. */
     struct node *node = ght->node;
     time_us period = value_time(node->settings, "storage.refresh");
-    if (period == 0 || value_find(node->settings, "storage.coding"))
+    if (period == 0 || node->coding)
         return NULL;
 
     struct refresh *refresh = NEW(node->pool, struct refresh);

@@ -140,8 +140,10 @@ static const struct key keys[] = {
 
 const struct scheme q_night_scheme = {
     .about = {"q-night",
-              "Keys hash by the density of the field, and the q nodes at the home hold the copies.",
+              "Keys hash by the density of the field, and the q nodes at the home hold the copies. "
+              "It takes `coding`.",
               keys},
+    .takes_coding = true,
     .needs = needs,
     .start = start,
     .store = store,

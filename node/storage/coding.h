@@ -1,0 +1,22 @@
+/* `storage.coding`: a holder keeps one fragment of an n-of-m code in place of a copy (§4.1.2 of
+ * Albano's thesis). A scheme gets this by storing with node_keep; it never sees a fragment being
+ * made. */
+#pragma once
+
+#include "lib/coding/erasure.h"
+#include "node/node.h"
+
+struct coding;
+
+/* NULL unless the scenario has a code. */
+struct coding *coding_create(const struct node *node);
+
+/* The code for readings of this length, or NULL if there can be none. */
+const struct erasure_code *coding_for(struct coding *coding, size_t reading_size);
+
+/* Stores this node's fragment of a whole item. `ordinal` is its place among the holders, from 1. */
+enum store_result coding_keep(struct coding *coding, const struct item *item, unsigned ordinal,
+                              unsigned hops);
+
+/* For the broker: refuses a code that cannot be made. */
+bool coding_check(struct pool *pool, const struct value *scenario, struct error *error);
