@@ -15,6 +15,7 @@
     DO(check)            \
     DO(sweep)            \
     DO(merge)            \
+    DO(reproduce)        \
     DO(query)            \
     DO(summary)          \
     DO(ps)               \

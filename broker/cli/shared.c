@@ -7,7 +7,9 @@
 #include "lib/results/summary.h"
 
 #include <ctype.h>
+#include <errno.h>
 #include <stdio.h>
+#include <unistd.h>
 
 bool request_from_flags(const struct invocation *invocation, struct scenario_request *request,
                         struct error *error)
@@ -145,6 +147,20 @@ bool print_means(struct invocation *invocation, struct database *database,
                                  "%zu of the runs did not finish; runs.message says why, and a "
                                  "sweep tries them again",
                                  failures);
+}
+
+bool write_text_file(struct pool *pool, const char *path, const char *text, struct error *error)
+{
+    const char *temporary = pool_printf(pool, "%s.%d.new", path, (int)getpid());
+    FILE *file = fopen(temporary, "we");
+    bool written = file && fputs(text, file) >= 0;
+    if (file && fclose(file) != 0)
+        written = false;
+    if (written && rename(temporary, path) == 0)
+        return true;
+    int failure = errno;
+    unlink(temporary);
+    return fail(error, "cannot write %s: %s", path, strerror(failure));
 }
 
 const char *shell_quote(struct pool *pool, const char *text)

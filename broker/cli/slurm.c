@@ -5,7 +5,6 @@
 #include <errno.h>
 #include <limits.h>
 #include <spawn.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
@@ -46,16 +45,6 @@ static const char *merge_command(const struct submission *submission, size_t sha
     return pool_printf(pool, "merge -o %s -- %s/*-of-%zu.db",
                        shell_quote(pool, flag_text(submission->invocation, "output")),
                        shell_quote(pool, submission->folder), shards);
-}
-
-static bool write_script(const char *path, const char *opening, const char *command,
-                         struct error *error)
-{
-    FILE *file = fopen(path, "we");
-    bool written = file && fprintf(file, "%s %s\n", opening, command) > 0;
-    if (file && fclose(file) != 0)
-        written = false;
-    return written || fail(error, "cannot write %s: %s", path, strerror(errno));
 }
 
 /* `words` ends with NULL. sbatch speaks for itself on standard error. */
@@ -110,7 +99,8 @@ static bool submit(const struct submission *submission, const char *name, const 
     APPEND(pool, words, count, binding);
     APPEND(pool, words, count, script);
     APPEND(pool, words, count, NULL);
-    return write_script(script, submission->opening, command, error) &&
+    return write_text_file(pool, script, pool_printf(pool, "%s %s\n", submission->opening, command),
+                           error) &&
            call_sbatch(words, job, error);
 }
 

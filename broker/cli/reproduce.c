@@ -1,0 +1,160 @@
+#include "broker/experiment/reproduce.h"
+#include "broker/cli/progress.h"
+#include "broker/cli/shared.h"
+#include "broker/experiment/verdicts.h"
+#include "lib/base/parse.h"
+#include "lib/import/text.h"
+#include "lib/results/rows.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <unistd.h>
+
+static bool load_claims(const struct invocation *invocation, struct claims *claims,
+                        struct error *error)
+{
+    const struct value *files = value_find(invocation->flags, "claims");
+    for (size_t i = 0; i < value_count(files); i++)
+        if (!claims_add_file(claims, value_at(files, i)->text, error))
+            return false;
+    return files || claims_add_built_in(claims, error);
+}
+
+/* Marks the claim of that name and those under it, or failing that, all that begin with the word.
+ */
+static bool mark_claims(const struct claims *claims, const char *word, bool *marks,
+                        struct error *error)
+{
+    size_t length = strlen(word);
+    for (int loosely = 0; loosely <= 1; loosely++) {
+        bool found = false;
+        for (size_t i = 0; i < claims->count; i++) {
+            const char *name = claims->all[i].name;
+            if (strncmp(name, word, length) == 0 &&
+                (loosely || !name[length] || name[length] == '.'))
+                found = marks[i] = true;
+        }
+        if (found)
+            return true;
+    }
+    struct suggestion suggestion = {.word = word};
+    for (size_t i = 0; i < claims->count; i++) {
+        suggestion_offer(&suggestion, value_text(claims->all[i].group, "name"));
+        suggestion_offer(&suggestion, claims->all[i].name);
+    }
+    if (suggestion.nearest)
+        return refuse(error, "there is no claim %s; did you mean %s?", word, suggestion.nearest);
+    return refuse(error, "there is no claim %s; --list shows them, and --claims reads a file",
+                  word);
+}
+
+static struct value *test_claims(const struct invocation *invocation, struct claims *claims,
+                                 struct error *error)
+{
+    struct pool *pool = invocation->pool;
+    bool *marks = NEW_ARRAY(pool, bool, claims->count);
+    for (size_t i = 0; i < invocation->operand_count; i++)
+        if (!mark_claims(claims, invocation->operands[i], marks, error))
+            return NULL;
+    struct claim **chosen = NEW_ARRAY(pool, struct claim *, claims->count);
+    size_t count = 0;
+    for (size_t i = 0; i < claims->count; i++)
+        if (marks[i] || invocation->operand_count == 0)
+            chosen[count++] = &claims->all[i];
+
+    struct progress_line line = progress_start();
+    struct reproduce_options options = {.seeds = flag_text(invocation, "seeds"),
+                                        .quick = flag_given(invocation, "quick"),
+                                        .dry = flag_given(invocation, "list"),
+                                        .watcher = {progress_runs, progress_tell, &line}};
+    struct value *outcomes = jobs_from_flags(invocation, &options.jobs, error)
+                                 ? reproduce(claims, chosen, count, &options, error)
+                                 : NULL;
+    progress_clear(&line);
+    return outcomes;
+}
+
+static void write_list(struct buffer *out, const struct value *outcomes)
+{
+    struct value *rows = value_new(out->pool, VALUE_LIST);
+    for (size_t i = 0; i < outcomes->count; i++) {
+        struct value *row = value_append(out->pool, rows, value_new(out->pool, VALUE_MAP));
+        value_set(out->pool, row, "claim", value_find(value_at(outcomes, i), "name"));
+        value_set(out->pool, row, "runs", value_find(value_at(outcomes, i), "runs"));
+        value_set(out->pool, row, "about", value_find(value_at(outcomes, i), "about"));
+    }
+    rows_write_table(out, rows);
+}
+
+/* A page that does not exist is an empty one. */
+static const char *read_page(struct pool *pool, const char *path, struct error *error)
+{
+    if (access(path, F_OK) != 0)
+        return "";
+    const struct source *source =
+        sources_read(&(struct sources){.pool = pool}, path, (struct origin){0}, error);
+    return source ? text_decode(pool, source, error) : NULL;
+}
+
+static bool update_page(struct pool *pool, const char *path, const struct claims *claims,
+                        const struct value *outcomes, struct error *error)
+{
+    const char *before = read_page(pool, path, error);
+    if (!before)
+        return false;
+    struct buffer page = {.pool = pool};
+    verdicts_write_page(&page, before, claims, outcomes);
+    return write_text_file(pool, path, buffer_text(&page), error);
+}
+
+static bool run(struct invocation *invocation, struct error *error)
+{
+    struct claims claims = {.pool = invocation->pool};
+    const char *page = flag_text(invocation, "page");
+    if (page && flag_given(invocation, "list"))
+        return refuse(error, "give --list or --page, not both");
+    if (page && !read_page(invocation->pool, page, error))
+        return false;
+    const struct value *outcomes =
+        load_claims(invocation, &claims, error) ? test_claims(invocation, &claims, error) : NULL;
+    if (!outcomes)
+        return false;
+
+    if (flag_given(invocation, "json"))
+        print_json(invocation, outcomes);
+    else if (flag_given(invocation, "list"))
+        write_list(&invocation->out, outcomes);
+    else
+        verdicts_write(&invocation->out, outcomes);
+    if (page && !update_page(invocation->pool, page, &claims, outcomes, error))
+        return false;
+    if (verdicts_count(outcomes, "fails") == 0)
+        return true;
+    if (flag_given(invocation, "quick"))
+        return fail(error, "the bands are meant for all the seeds; try what fails without --quick");
+    return exit_with(STATUS_FAILED, error);
+}
+
+static const struct flag flags[] = {
+    {"quick", NULL, "use only the first few seeds"},
+    {"list", NULL, "check the claims and list them, and run nothing"},
+    {"claims", "FILE", "read these claims, and not the built-in ones; may be repeated"},
+    {"seeds", "1..50", "use these seeds, and not each scenario's"},
+    {"page", "FILE", "also renew these claims' rows in a Markdown page"},
+    JOBS_FLAG,
+    JSON_FLAG,
+    {0},
+};
+
+const struct command reproduce_command = {
+    "reproduce",
+    "[CLAIM]...",
+    0,
+    SIZE_MAX,
+    .summary = "Run the papers' experiments, and judge each of their claims.",
+    .details =
+        "A CLAIM is a name or the start of one, such as greedy.fill; the default is all. The exit "
+        "status is 1\nif a claim fails.",
+    .flags = flags,
+    .run = run,
+};

@@ -1,0 +1,320 @@
+#include "broker/experiment/reproduce.h"
+
+#include "broker/experiment/workers.h"
+#include "lib/base/hash.h"
+#include "lib/base/json.h"
+#include "lib/results/rows.h"
+#include "lib/scenario/document.h"
+
+/* One run, and what it answered. */
+struct trial {
+    const struct design *design;
+    size_t run;
+    struct value
+        *answers; /* for each claim, its rows; null where the claim does not cover the run */
+    const char *failure;
+};
+
+struct reproduction {
+    struct pool *pool;
+    struct claim *const *claims;
+    size_t claim_count;
+    const struct reproduce_options *options;
+    struct trial *trials;
+    size_t trial_count;
+};
+
+static size_t seeds_of(const struct reproduction *reproduction, const struct claim *claim)
+{
+    size_t seeds = claim->design ? claim->design->seed_count : 0;
+    return reproduction->options->quick ? MIN(seeds, (size_t)value_whole(claim->group, "quick"))
+                                        : seeds;
+}
+
+static bool covers(const struct reproduction *reproduction, const struct claim *claim,
+                   const struct trial *trial)
+{
+    size_t combinations = trial->design->combination_count;
+    return claim->design == trial->design && claim->covers[trial->run % combinations] &&
+           trial->run / combinations < seeds_of(reproduction, claim);
+}
+
+/* A trial belongs to the first claim that covers it. */
+static void list_trials(struct reproduction *reproduction)
+{
+    for (size_t i = 0; i < reproduction->claim_count; i++) {
+        const struct design *design = reproduction->claims[i]->design;
+        for (size_t run = 0; design && run < design_runs(design); run++) {
+            struct trial trial = {design, run};
+            size_t first = 0;
+            while (first <= i && !covers(reproduction, reproduction->claims[first], &trial))
+                first++;
+            if (first == i)
+                APPEND(reproduction->pool, reproduction->trials, reproduction->trial_count, trial);
+        }
+    }
+}
+
+static struct value *select_rows(struct pool *pool, const struct claim *claim,
+                                 const struct value *rows)
+{
+    const struct value *wanted = value_find(claim->settings, "row");
+    struct value *selected = value_new(pool, VALUE_LIST);
+    for (size_t i = 0; i < rows->count; i++) {
+        bool matches = true;
+        for (size_t j = 0; j < value_count(wanted); j++) {
+            const struct value *cell = row_cell(value_at(rows, i), wanted->members[j].name);
+            const char *text =
+                cell->kind == VALUE_TEXT ? cell->text : json_text(pool, cell, JSON_COMPACT);
+            matches = matches && strcmp(text, parameter_text(pool, value_at(wanted, j))) == 0;
+        }
+        if (matches)
+            value_append(pool, selected, value_at(rows, i));
+    }
+    return selected;
+}
+
+/* `asked` keeps the rows of each query, since several claims often read one table. */
+static struct value *ask(struct database *database, const struct claim *claim, int64_t run_id,
+                         struct map *asked, struct error *error)
+{
+    struct pool *pool = database->pool;
+    uint64_t key = hash_text(claim->query.sql,
+                             hash_text(json_text(pool, claim->query.parameters, JSON_COMPACT), 0));
+    struct answer answer = {.rows = map_get(asked, key)};
+    if (!answer.rows) {
+        database_query(database, "SAVEPOINT asking", NULL);
+        if (!query_ask(database, &claim->query, run_id, &answer, error))
+            return NULL;
+        database_query(database, "ROLLBACK TO asking; RELEASE asking", NULL);
+        map_put(asked, key, answer.rows);
+    }
+    return select_rows(pool, claim, answer.rows);
+}
+
+/* The product is the trial's answers, as JSON. */
+static bool make_trial(void *context, size_t task, struct buffer *product, struct error *error)
+{
+    const struct reproduction *reproduction = context;
+    const struct trial *trial = &reproduction->trials[task];
+    struct pool *pool = product->pool;
+    struct database *database = sweep_execute(pool, trial->design, trial->run,
+                                              (struct run_options){.inline_engine = true}, error);
+    if (!database)
+        return false;
+    const char *failure = sweep_failure(database);
+    if (failure)
+        return fail(error, "%s", failure);
+
+    struct map asked = {.pool = pool};
+    struct value *answers = value_new(pool, VALUE_LIST);
+    for (size_t i = 0; i < reproduction->claim_count; i++) {
+        const struct claim *claim = reproduction->claims[i];
+        struct value *rows = covers(reproduction, claim, trial)
+                                 ? ask(database, claim, (int64_t)trial->run + 1, &asked, error)
+                                 : value_new(pool, VALUE_NULL);
+        if (!rows)
+            return false;
+        value_append(pool, answers, rows);
+    }
+    json_write(product, answers, JSON_ONE_LINE);
+    return true;
+}
+
+static bool take_trial(void *context, size_t task, struct pool *scratch, struct bytes product,
+                       const char *failure, struct error *error)
+{
+    (void)error;
+    const struct reproduction *reproduction = context;
+    struct trial *trial = &reproduction->trials[task];
+    struct error unread = {0};
+    if (!failure)
+        trial->answers =
+            document_parse(reproduction->pool, pool_copy(scratch, product.data, product.size),
+                           (struct origin){"its answers", 0}, &unread);
+    if (!trial->answers)
+        trial->failure = pool_printf(reproduction->pool, "the run with %s failed: %s",
+                                     design_run_name(scratch, trial->design, trial->run),
+                                     failure ? failure : unread.message);
+    return true;
+}
+
+static bool tick(void *context, size_t done, double wall_s, struct error *error)
+{
+    (void)error;
+    const struct reproduction *reproduction = context;
+    const struct watcher *watcher = &reproduction->options->watcher;
+    if (watcher->progress)
+        watcher->progress(watcher->context, done, reproduction->trial_count, wall_s);
+    return true;
+}
+
+/* The run's parameters and seed, the row's cells, and its value. Without a row, those are null. */
+static struct value *make_sample(struct pool *pool, const struct claim *claim, size_t run,
+                                 const struct value *row)
+{
+    struct value *sample = value_new(pool, VALUE_MAP);
+    for (size_t i = 0; i < claim->columns->count; i++) {
+        const char *name = value_at(claim->columns, i)->text;
+        struct value *cell = row_cell(row, name);
+        value_set(pool, sample, name, cell ? cell : value_new(pool, VALUE_NULL));
+    }
+    value_set(pool, sample, "value", row_cell(sample, claim->column));
+    const struct value *parameters = design_combination(claim->design, run)->parameters;
+    for (size_t i = 0; i < parameters->count; i++)
+        value_set(pool, sample, parameters->members[i].name, value_at(parameters, i));
+    value_set(pool, sample, "seed", value_new_whole(pool, design_seed(claim->design, run)));
+    return sample;
+}
+
+/* A mean has no value if one of its parts has none: a run that never got there must not drop out.
+ */
+#define STRICT_MEAN                                                                                \
+    "CASE WHEN count(value) < count(*) THEN NULL WHEN max(typeof(value)) = 'text' "                \
+    "THEN group_concat(DISTINCT value) ELSE avg(value) END AS value"
+
+/* Sets the outcome's mean and ci95. */
+static bool conclude(struct pool *pool, const struct claim *claim, const struct value *samples,
+                     struct value *outcome, struct error *error)
+{
+    const struct value *parameters =
+        claim->design ? claim->design->combinations[0].parameters : NULL;
+    struct buffer names = {.pool = pool};
+    for (size_t i = 0; parameters && i < parameters->count; i++)
+        buffer_printf(&names, "%s, ", sql_name(pool, parameters->members[i].name));
+    const char *keys = buffer_text(&names);
+    const struct value *across = value_find(claim->settings, "across");
+    struct query query = {.sql =
+                              pool_printf(pool,
+                                          "CREATE TABLE runs AS SELECT %s seed, " STRICT_MEAN
+                                          " FROM samples GROUP BY %s seed ORDER BY min(rowid);"
+                                          "CREATE TABLE means AS SELECT %s " STRICT_MEAN
+                                          ", ci95(iif(typeof(value) = 'text', NULL, value)) AS ci95"
+                                          " FROM runs GROUP BY %s NULL ORDER BY min(rowid); %s",
+                                          keys, keys, keys, keys,
+                                          across ? across->text : "SELECT value, ci95 FROM means")};
+
+    struct database *database = rows_as_table(pool, "samples", samples);
+    struct answer answer;
+    bool asked = query_ask(database, &query, EVERY_RUN, &answer, error);
+    database_close(database);
+    if (!asked) {
+        struct error cause = *error;
+        return refuse_at(error, (across ? across : claim->settings)->origin, "%s", cause.message);
+    }
+    if (answer.rows->count > 1)
+        value_set(pool, outcome, "problem",
+                  value_new_text(pool, "`across` gave several rows, and must give one"));
+    if (answer.rows->count == 1) {
+        const struct value *row = value_at(answer.rows, 0);
+        value_set(pool, outcome, "mean", value_at(row, 0));
+        if (row_cell(row, "ci95"))
+            value_set(pool, outcome, "ci95", row_cell(row, "ci95"));
+    }
+    return true;
+}
+
+static struct value *describe(const struct reproduction *reproduction, const struct claim *claim)
+{
+    static const char *const keys[] = {"about",   "paper",       "reference", "accept",
+                                       "runs",    "seeds",       "mean",      "ci95",
+                                       "verdict", "explanation", "note",      "problem"};
+    struct pool *pool = reproduction->pool;
+    struct value *outcome = value_new(pool, VALUE_MAP);
+    value_set(pool, outcome, "name", value_new_text(pool, claim->name));
+    value_set(pool, outcome, "group", value_find(claim->group, "name"));
+    for (size_t i = 0; i < COUNT_OF(keys); i++) {
+        struct value *given = value_find(claim->settings, keys[i]);
+        value_set(pool, outcome, keys[i], given ? given : value_new(pool, VALUE_NULL));
+    }
+    int64_t runs = 0;
+    for (size_t i = 0; i < reproduction->trial_count; i++)
+        runs += covers(reproduction, claim, &reproduction->trials[i]);
+    value_set(pool, outcome, "accept",
+              value_new_text(pool, claim->accept ? claim->accept->text : NULL));
+    value_set(pool, outcome, "runs", value_new_whole(pool, runs));
+    value_set(pool, outcome, "seeds",
+              value_new_whole(pool, (int64_t)seeds_of(reproduction, claim)));
+    return outcome;
+}
+
+static const char *verdict_of(struct pool *pool, const struct claim *claim, struct value *outcome)
+{
+    const struct value *mean = value_find(outcome, "mean");
+    if (mean->kind == VALUE_NULL && value_find(outcome, "problem")->kind == VALUE_NULL)
+        value_set(pool, outcome, "problem",
+                  value_new_text(pool, "there is no value: a run gave none"));
+    if (value_find(outcome, "problem")->kind != VALUE_NULL)
+        return "fails";
+    if (!claim->accept)
+        return "reported";
+    if (band_holds(claim->accept, mean))
+        return "reproduces";
+    if (!claim->instead || !band_holds(claim->instead, mean))
+        return "fails";
+    value_set(pool, outcome, "explanation", value_find(claim->settings, "differs.because"));
+    return "differs as explained";
+}
+
+static void judge(const struct reproduction *reproduction, size_t index, struct value *outcome)
+{
+    struct pool *pool = reproduction->pool;
+    const struct claim *claim = reproduction->claims[index];
+    struct value *samples = claim->design ? value_new(pool, VALUE_LIST) : claim->evaluations;
+    const char *problem = NULL;
+
+    /* In the design's order, so that sums do not depend on which other claims were chosen. */
+    size_t runs = claim->design ? design_runs(claim->design) : 0;
+    const struct trial **ordered = NEW_ARRAY(pool, const struct trial *, runs);
+    for (size_t i = 0; i < reproduction->trial_count; i++)
+        if (covers(reproduction, claim, &reproduction->trials[i]))
+            ordered[reproduction->trials[i].run] = &reproduction->trials[i];
+    for (size_t run = 0; run < runs && !problem; run++) {
+        problem = ordered[run] ? ordered[run]->failure : NULL;
+        const struct value *rows =
+            ordered[run] && !problem ? value_at(ordered[run]->answers, index) : NULL;
+        for (size_t i = 0; rows && i < MAX(rows->count, 1); i++)
+            value_append(pool, samples,
+                         make_sample(pool, claim, run, rows->count ? value_at(rows, i) : NULL));
+    }
+
+    struct error error;
+    if (!problem && !conclude(pool, claim, samples, outcome, &error))
+        problem = pool_printf(pool, "%s", error.message);
+    if (problem)
+        value_set(pool, outcome, "problem", value_new_text(pool, problem));
+    value_set(pool, outcome, "verdict", value_new_text(pool, verdict_of(pool, claim, outcome)));
+}
+
+/* Tries `across` on an empty sample, so that a mistake in it does not wait for the runs. */
+static bool rehearse(struct pool *pool, const struct claim *claim, struct error *error)
+{
+    struct value *samples = claim->design ? value_new(pool, VALUE_LIST) : claim->evaluations;
+    if (claim->design)
+        value_append(pool, samples, make_sample(pool, claim, 0, NULL));
+    return conclude(pool, claim, samples, value_new(pool, VALUE_MAP), error);
+}
+
+struct value *reproduce(struct claims *claims, struct claim *const *chosen, size_t count,
+                        const struct reproduce_options *options, struct error *error)
+{
+    struct pool *pool = claims->pool;
+    for (size_t i = 0; i < count; i++)
+        if (!claim_prepare(claims, chosen[i], options->seeds, error) ||
+            !rehearse(pool, chosen[i], error))
+            return NULL;
+    struct reproduction reproduction = {pool, chosen, count, options};
+    list_trials(&reproduction);
+    struct work work = {
+        reproduction.trial_count, options->jobs, &reproduction, make_trial, take_trial, tick};
+    if (!options->dry && !work_run(&work, error))
+        return NULL;
+
+    struct value *outcomes = value_new(pool, VALUE_LIST);
+    for (size_t i = 0; i < count; i++) {
+        struct value *outcome = value_append(pool, outcomes, describe(&reproduction, chosen[i]));
+        if (!options->dry)
+            judge(&reproduction, i, outcome);
+    }
+    return outcomes;
+}

@@ -1,0 +1,131 @@
+name: greedy
+title: Greedy replication
+source: >
+  Gonizzi, Ferrari, Gay and Leguay, "Data dissemination scheme for distributed storage for IoT
+  observation systems at large scale". A grid of 10 × 8 nodes with 8 neighbours each, memories of 100
+  items, and the ideal radio.
+claims:
+  - name: fill.1-4s
+    about: seconds to fill the network, R = 1, periods of 1–4 s
+    scenario: fill.yaml
+    where: {case: ideal, apps.sensor.period: [1, 4]}
+    metric: memory.filled_s
+    paper: above 187
+    reference: 201
+    accept: {within: 12%}
+  - name: fill.2-8s
+    like: fill.1-4s
+    about: the same, 2–8 s
+    where: {case: ideal, apps.sensor.period: [2, 8]}
+    paper: above 400
+    reference: 470
+  - name: fill.4-13s
+    like: fill.1-4s
+    about: the same, 4–13 s
+    where: {case: ideal, apps.sensor.period: [4, 13]}
+    paper: above 742
+    reference: 811
+  - name: fill.bound
+    about: time to fill ÷ eq. 7 for the periods that were drawn, the least of all runs
+    scenario: fill.yaml
+    where: {case: ideal}
+    sql: >
+      WITH rates AS (
+          SELECT (count(*) - 1) * 1e6 / (max(created_us) - min(created_us)) AS rate
+          FROM items GROUP BY source)
+      SELECT (SELECT value FROM metrics WHERE name = 'memory.filled_s') / (100 * count(*) / sum(rate))
+      FROM rates
+    across: SELECT iif(count(value) = count(*), min(value), NULL) FROM samples
+    paper: at least 1
+    accept: {at_least: 1}
+
+  - name: robustness.c1.r3
+    about: robustness when full, bomb of 3 × 3 nodes on the source, R = 3
+    scenario: robustness.yaml
+    where: {case: ideal, storage.replicas: 3}
+    query: robustness side=30 steps=1
+    paper: about 0.7
+    reference: 0.65
+    accept: {within: 0.08}
+  - name: robustness.c1.r5
+    like: robustness.c1.r3
+    about: the same, R = 5
+    where: {case: ideal, storage.replicas: 5}
+    reference: 0.81
+  - name: robustness.c1.r7
+    like: robustness.c1.r3
+    about: the same, R = 7
+    where: {case: ideal, storage.replicas: 7}
+    reference: 0.81
+  - name: robustness.c3.r3
+    like: robustness.c1.r3
+    about: bomb of 7 × 7 nodes, R = 3
+    query: robustness side=70 steps=1
+    paper: lower
+    reference: 0.07
+    accept: {within: 0.10}
+  - name: robustness.c3.r5
+    like: robustness.c3.r3
+    about: the same, R = 5
+    where: {case: ideal, storage.replicas: 5}
+    paper: lower
+    reference: 0.31
+  - name: robustness.c3.r7
+    like: robustness.c3.r3
+    about: the same, R = 7
+    where: {case: ideal, storage.replicas: 7}
+    paper: lower
+    reference: 0.49
+  - name: robustness.best
+    like: robustness.c1.r3
+    about: the most robust of R = 3, 5 and 7, bomb of 3 × 3 nodes
+    where: {case: ideal}
+    across: SELECT "storage.replicas" FROM means ORDER BY value DESC LIMIT 1
+    paper: 3
+    reference: not 3
+    accept: null
+    note: The paper's ordering does not hold here, nor in the reference. Longer chains of copies reach farther from the source.
+  - name: robustness.one-bomb
+    like: robustness.c1.r3
+    about: share of all items that survive one bomb of 3 × 3 nodes, mean over its places, R = 3
+    query: bombs side=30
+    reference: 0.97
+    accept: null
+
+  - name: hops.last
+    about: hops from the source to copy 7 of R = 7
+    scenario: robustness.yaml
+    where: {case: ideal, storage.replicas: 7}
+    query: hops
+    row: {copy: 7}
+    column: hops
+    reference: 3.85
+    accept: {within: 20%}
+  - name: hops.each
+    like: hops.last
+    about: the same for copies 1 to 7
+    row: null
+    across: >
+      SELECT group_concat(printf('%.2f', mean), ' ')
+      FROM (SELECT avg(value) AS mean FROM samples GROUP BY copy ORDER BY copy)
+    paper: rising
+    reference: 0.33 1.41 2.12 2.67 3.14 3.55 3.85
+    accept: null
+  - name: hops.rising
+    like: hops.each
+    about: the least rise from one copy to the next
+    across: >
+      SELECT min(rise)
+      FROM (SELECT avg(value) - lag(avg(value)) OVER (ORDER BY copy) AS rise FROM samples GROUP BY copy)
+    paper: rising
+    reference: 0.30
+    accept: {above: 0}
+
+  - name: testbed
+    about: items stored at 400 s by 78 nodes of 250 items, periods of 0.1–5.1 s
+    scenario: testbed.yaml
+    where: {case: ideal}
+    metric: copies.held
+    paper: 17000
+    reference: 18600
+    accept: {at_least: paper}
