@@ -40,4 +40,4 @@ claims:
     scenario: duty-cycle.yaml
     sql: SELECT 100 * value FROM metrics WHERE name = 'energy.duty_cycle'
     across: *each
-    note: A full network sends no more data, so over a long run the short periods lose their lead.
+    note: A full network sends no more data, so over a long run the gap between the periods narrows.
