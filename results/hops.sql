@@ -2,24 +2,31 @@
 -- `hops` is the shortest way over the links that the field began with, `walked` is the way that
 -- the copy took, and `metres` is the straight line. All are means.
 DROP TABLE IF EXISTS temp.reached;
-CREATE TEMP TABLE reached (source, node, hops, PRIMARY KEY (source, node)) WITHOUT ROWID;
+CREATE TEMP TABLE reached (
+    source INTEGER, node INTEGER, hops INTEGER, PRIMARY KEY (source, node)) WITHOUT ROWID;
 
--- No copy lies farther from its source than the longest walk from there.
+-- A search by breadth from each source, with a row for each ring of nodes. No copy lies farther out
+-- than the longest walk from there. CROSS JOIN fixes the order of the loops.
 INSERT INTO reached
-WITH RECURSIVE reach(source, node, hops, longest) AS (
-    SELECT source, source, 0, max(hops)
-    FROM copies AS c JOIN items AS i ON i.run_id = c.run_id AND i.id = c.item_id
+WITH RECURSIVE rings(source, longest, hops, ring, inside) AS (
+    SELECT source, max(hops), 0, json_array(source), ''
+    FROM copies AS c CROSS JOIN items AS i ON i.run_id = c.run_id AND i.id = c.item_id
     WHERE c.run_id = :run GROUP BY source
-    UNION
-    SELECT source, receiver, hops + 1, longest
-    FROM reach JOIN links ON run_id = :run AND sender = node WHERE hops < longest)
-SELECT source, node, min(hops) FROM reach GROUP BY source, node;
+    UNION ALL
+    SELECT source, longest, hops + 1,
+           (SELECT json_group_array(DISTINCT receiver)
+            FROM json_each(ring) CROSS JOIN links ON run_id = :run AND sender = value
+            WHERE receiver NOT IN (
+                SELECT value FROM json_each('[' || inside || trim(ring, '[]') || ']'))),
+           inside || trim(ring, '[]') || ','
+    FROM rings WHERE hops < longest AND ring != '[]')
+SELECT source, value, hops FROM rings, json_each(ring);
 
 SELECT ordinal AS copy, count(*) AS copies, avg(c.hops) AS walked,
        avg(hypot(hypot(a.x - b.x, a.y - b.y), a.z - b.z)) AS metres, avg(r.hops) AS hops
 FROM copies AS c
-JOIN items AS i ON i.run_id = :run AND i.id = c.item_id
-JOIN nodes AS a ON a.run_id = :run AND a.id = i.source
-JOIN nodes AS b ON b.run_id = :run AND b.id = c.node
+CROSS JOIN items AS i ON i.run_id = :run AND i.id = c.item_id
+CROSS JOIN nodes AS a ON a.run_id = :run AND a.id = i.source
+CROSS JOIN nodes AS b ON b.run_id = :run AND b.id = c.node
 LEFT JOIN reached AS r ON r.source = i.source AND r.node = c.node
 WHERE c.run_id = :run GROUP BY ordinal ORDER BY ordinal;

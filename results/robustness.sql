@@ -14,9 +14,9 @@ placed AS MATERIALIZED (
     SELECT item_id, fragment, stored_us, lost_us,
            max(abs(a.x - b.x), abs(a.y - b.y)) > :side / 2.0 AS outside
     FROM copies AS c
-    JOIN items AS i ON i.run_id = :run AND i.id = c.item_id
-    JOIN nodes AS a ON a.run_id = :run AND a.id = i.source
-    JOIN nodes AS b ON b.run_id = :run AND b.id = c.node
+    CROSS JOIN items AS i ON i.run_id = :run AND i.id = c.item_id
+    CROSS JOIN nodes AS a ON a.run_id = :run AND a.id = i.source
+    CROSS JOIN nodes AS b ON b.run_id = :run AND b.id = c.node
     WHERE c.run_id = :run),
 judged AS (
     SELECT step, max(fragment IS NULL) OR count(DISTINCT fragment) >= needed AS stored,

@@ -7,7 +7,7 @@
     "WITH finished AS (SELECT id, coalesce(combination, name) AS combination FROM runs "           \
     "LEFT JOIN sweep_runs ON run_id = id WHERE status = 'finished') "
 
-static struct value *read_parameters(struct database *database, int64_t run_id)
+struct value *parameters_read(struct database *database, int64_t run_id)
 {
     struct pool *pool = database->pool;
     const struct value *rows = database_query(
@@ -32,7 +32,7 @@ static struct value *read_combinations(struct database *database)
     for (size_t i = 0; i < combinations->count; i++) {
         struct value *entry = value_at(combinations, i);
         value_set(pool, entry, "parameters",
-                  read_parameters(database, value_whole(entry, "first")));
+                  parameters_read(database, value_whole(entry, "first")));
         value_remove(entry, "first");
         map_put(&metrics_of, hash_text(value_text(entry, "combination"), 0),
                 value_set(pool, entry, "metrics", value_new(pool, VALUE_MAP)));

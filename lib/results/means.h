@@ -5,6 +5,9 @@
 #include "lib/base/buffer.h"
 #include "lib/results/database.h"
 
+/* What a sweep varied for this run, as a map in the sweep's order. */
+struct value *parameters_read(struct database *database, int64_t run_id);
+
 /* {planned, finished, failures: [{run_id, combination, seed, status, message}], combinations:
  * [{combination, parameters, runs, metrics: {NAME: {mean, ci95, runs}}}]}. Only finished runs are
  * averaged. The names of parameters and metrics hold dots: find them with row_cell. */

@@ -3,6 +3,7 @@
 #include "lib/base/assets.h"
 #include "lib/base/buffer.h"
 #include "lib/base/parse.h"
+#include "lib/results/means.h"
 #include "lib/results/rows.h"
 
 #define FOLDER "results/"
@@ -180,16 +181,13 @@ static bool ask_once(struct database *database, const struct query *query, int64
 static struct value *label_run(struct database *database, int64_t run_id)
 {
     struct pool *pool = database->pool;
-    const struct value *cells =
-        database_query(database,
-                       "SELECT 'run_id' AS name, :run AS value;"
-                       "SELECT name, value FROM parameters WHERE run_id = :run ORDER BY place;"
-                       "SELECT 'seed' AS name, seed AS value FROM runs WHERE id = :run",
-                       run_parameters(pool, run_id));
+    const struct value *parameters = parameters_read(database, run_id);
+    int64_t seed = DATABASE_RUN(database, "SELECT seed FROM runs WHERE id = ?", SQL_WHOLE(run_id));
     struct value *label = value_new(pool, VALUE_MAP);
-    for (size_t i = 0; i < cells->count; i++)
-        value_set(pool, label, value_text(value_at(cells, i), "name"),
-                  value_find(value_at(cells, i), "value"));
+    value_set(pool, label, "run_id", value_new_whole(pool, run_id));
+    for (size_t i = 0; i < parameters->count; i++)
+        value_set(pool, label, parameters->members[i].name, value_at(parameters, i));
+    value_set(pool, label, "seed", value_new_whole(pool, seed));
     return label;
 }
 

@@ -111,6 +111,9 @@ claims:
     paper: rising
     reference: 0.33 1.41 2.12 2.67 3.14 3.55 3.85
     accept: null
+    note: >
+      The first copies lie farther out than in the reference. Those of the last readings raise the mean:
+      they walk past full nodes to the last free memory.
   - name: hops.rising
     like: hops.each
     about: the least rise from one copy to the next
