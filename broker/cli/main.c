@@ -19,6 +19,13 @@
     DO(query)            \
     DO(summary)          \
     DO(ps)               \
+    DO(watch)            \
+    DO(kill)             \
+    DO(bomb)             \
+    DO(pause)            \
+    DO(resume)           \
+    DO(replay)           \
+    DO(diff)             \
     DO(model)            \
     DO(keys)
 /* clang-format on */

@@ -1,4 +1,5 @@
 #include "broker/cli/shared.h"
+#include "lib/base/files.h"
 #include "lib/results/archive.h"
 #include "lib/results/file.h"
 
@@ -31,7 +32,7 @@ static bool merge(struct invocation *invocation, struct error *error)
 
     bool merged = true;
     for (size_t i = 0; merged && i < invocation->operand_count; i++)
-        merged = same_file(invocation->operands[i], output) ||
+        merged = is_same_file(invocation->operands[i], output) ||
                  merge_file(archive, invocation->operands[i], &counts, error);
     merged = merged && archive_commit(archive, error);
     if (merged)

@@ -1,7 +1,5 @@
-#include "broker/cli/progress.h"
-#include "broker/cli/shared.h"
+#include "broker/cli/launch.h"
 #include "lib/base/files.h"
-#include "lib/results/file.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -37,54 +35,25 @@ static bool spares_inputs(const struct plan *plan, const char *path, const char 
     return true;
 }
 
-static void show_progress(void *context, const struct run_progress *progress)
-{
-    double now = to_seconds(progress->now);
-    double duration = to_seconds(progress->duration);
-    progress_show(context, now / duration, progress->wall_s,
-                  "%.1f of %.9g s, %.1fx real time, %zu of %zu nodes alive", now, duration,
-                  now / progress->wall_s, progress->alive, progress->nodes);
-}
-
 static bool run(struct invocation *invocation, struct error *error)
 {
-    struct pool *pool = invocation->pool;
-    struct progress_line line = progress_start();
-    struct run_options options = {
-        .run_id = 1, .progress = show_progress, .tell = progress_tell, .context = &line};
-    if (!run_options_from_flags(invocation, &options, error))
-        return false;
-    const struct plan *plan = plan_from_flags(invocation, error);
+    struct run_options options;
+    const struct plan *plan =
+        launch_options(invocation, &options, error) ? plan_from_flags(invocation, error) : NULL;
     if (!plan)
         return false;
-    options.path = flag_text(invocation, "output");
     if (!options.path)
-        options.path = default_path(pool, plan, options.replace, error);
-    options.pcap_path = flag_text(invocation, "pcap");
-    if (!options.path || !spares_inputs(plan, options.path, "-o", error) ||
-        (options.pcap_path && !spares_inputs(plan, options.pcap_path, "--pcap", error)))
-        return false;
-
-    enum status status;
-    struct database *database = run_execute(pool, plan, &options, &status, error);
-    progress_clear(&line);
-    bool printed = database && print_summary(invocation, database, options.run_id, error);
-    results_close(database);
-    return printed && exit_with(status, error);
+        options.path = default_path(invocation->pool, plan, options.replace, error);
+    return options.path && spares_inputs(plan, options.path, "-o", error) &&
+           (!options.pcap_path || spares_inputs(plan, options.pcap_path, "--pcap", error)) &&
+           launch(invocation, plan, &options, error);
 }
 
 static const struct flag flags[] = {
     {"output", "DB", "where the results go (default results/NAME.db)", 'o'},
-    {"pcap", "FILE", "also write every frame to a packet capture"},
-    FORCE_FLAG,
     SEED_FLAG,
     SET_FLAG,
-    {"engine", "process|inline", "a process for each node (the default), or all in this one"},
-    {"speed", "X", "run at most X times as fast as real time"},
-    {"eager", NULL, "give quiet events a turn at once; slower, with the same results"},
-    WATCHDOG_FLAG,
-    {"core", "auto|any|N", "the core for the run's processes (default auto)"},
-    JSON_FLAG,
+    LAUNCH_FLAGS,
     {0},
 };
 

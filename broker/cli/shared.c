@@ -93,8 +93,8 @@ bool run_id_from_flags(const struct invocation *invocation, struct database *dat
     return true;
 }
 
-bool print_summary(struct invocation *invocation, struct database *database, int64_t run_id,
-                   struct error *error)
+const struct value *print_summary(struct invocation *invocation, struct database *database,
+                                  int64_t run_id, struct error *error)
 {
     const struct value *summary = summary_read(database, run_id, error);
     if (summary && flag_given(invocation, "json"))

@@ -48,9 +48,9 @@ bool run_options_from_flags(const struct invocation *invocation, struct run_opti
 bool run_id_from_flags(const struct invocation *invocation, struct database *database,
                        int64_t *run_id, struct error *error);
 
-/* Prints a run's summary, as JSON if that is asked for. */
-bool print_summary(struct invocation *invocation, struct database *database, int64_t run_id,
-                   struct error *error);
+/* Prints a run's summary, as JSON if that is asked for, and returns it. */
+const struct value *print_summary(struct invocation *invocation, struct database *database,
+                                  int64_t run_id, struct error *error);
 
 bool jobs_from_flags(const struct invocation *invocation, size_t *jobs, struct error *error);
 

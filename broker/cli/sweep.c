@@ -2,6 +2,7 @@
 #include "broker/cli/progress.h"
 #include "broker/cli/shared.h"
 #include "broker/cli/slurm.h"
+#include "lib/base/files.h"
 #include "lib/base/parse.h"
 #include "lib/results/file.h"
 
@@ -54,7 +55,7 @@ static struct design *design_from_flags(const struct invocation *invocation, str
 
     const char *output = flag_text(invocation, "output");
     for (const struct source *file = sources->first; design && file; file = file->next) {
-        if (same_file(file->path, output)) {
+        if (is_same_file(file->path, output)) {
             (void)refuse(error, "%s is an input of this sweep; give another name with -o", output);
             return NULL;
         }

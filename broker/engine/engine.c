@@ -1,5 +1,6 @@
 #include "broker/engine/engine.h"
 
+#include "broker/engine/happenings.h"
 #include "broker/world/measures.h"
 #include "lib/base/hash.h"
 
@@ -47,8 +48,10 @@ static void on_air(void *context, uint32_t node, const struct mac_frame *frame)
 static void on_lost(void *context, uint32_t node)
 {
     struct engine *engine = context;
-    if (engine->ledger->alive[node])
-        turns_note_gone(&engine->turns, node, engine->now);
+    if (!engine->ledger->alive[node])
+        return;
+    turns_note_gone(&engine->turns, node, engine->now);
+    engine->urgent_until = engine->now + 2;
 }
 
 void engine_strike(struct engine *engine, const struct fault *fault)
@@ -95,6 +98,8 @@ static void bury_lost(struct engine *engine, uint32_t node, struct mishap mishap
     const char *description = pool_printf(
         engine->pool, "node %lld %s", (long long)engine->plan->field.sites[node].id, mishap.how);
     engine_strike(engine, &(struct fault){mishap.cause, description, .victims = &node, .count = 1});
+    intervention_record(engine->ledger->database, engine->ledger->run_id, engine->ledger->faults,
+                        engine->plan, &(struct intervention){engine->now, NULL, node, mishap});
 }
 
 static bool send_frame(struct engine *engine, uint32_t node, const struct entry *action,
@@ -154,9 +159,14 @@ static bool apply(struct engine *engine, uint32_t node, const struct entry *acti
 
 static void take_turn(struct engine *engine)
 {
-    time_us horizon =
-        MIN(timers_next(&engine->world), MAX(engine->plan->duration, engine->now + 1));
+    time_us horizon = MIN(timers_next(&engine->outside), timers_next(&engine->world));
+    horizon = MIN(horizon, MAX(engine->plan->duration, engine->now + 1));
     uint32_t node = turns_begin(&engine->turns, engine->now, horizon);
+
+    if (engine->doomed[node]) {
+        bury_lost(engine, node, *engine->doomed[node]);
+        return;
+    }
 
     struct mishap mishap;
     engine->actions.size = 0;
@@ -178,20 +188,24 @@ static void take_turn(struct engine *engine)
 
 time_us engine_next(const struct engine *engine)
 {
-    time_us next = MIN(timers_next(&engine->world), turns_next(&engine->turns));
-    return MIN(next, radio_next(engine->radio));
+    time_us timers = MIN(timers_next(&engine->outside), timers_next(&engine->world));
+    time_us radio = radio_next(engine->radio);
+    return MIN(timers, MIN(radio, turns_next(&engine->turns)));
 }
 
 bool engine_advance(struct engine *engine, time_us until, size_t steps)
 {
-    for (; steps > 0 && !*engine->options.stop; steps--) {
+    engine->attention = false;
+    for (; steps > 0 && !*engine->options.stop && !engine->attention; steps--) {
         time_us next = engine_next(engine);
         if (next >= until) {
             engine->now = MAX(engine->now, until - 1);
             return true;
         }
         engine->now = next;
-        if (timers_next(&engine->world) == next)
+        if (timers_next(&engine->outside) == next)
+            timers_fire(&engine->outside, next);
+        else if (timers_next(&engine->world) == next)
             timers_fire(&engine->world, next);
         else if (radio_next(engine->radio) == next)
             radio_step(engine->radio);
@@ -204,6 +218,7 @@ bool engine_advance(struct engine *engine, time_us until, size_t steps)
 bool engine_conclude(struct engine *engine)
 {
     engine->now = engine->plan->duration;
+    timers_fire(&engine->outside, engine->now);
     timers_fire(&engine->world, engine->now);
     for (uint32_t node = 0; node < engine->plan->field.count; node++)
         if (engine->ledger->alive[node])
@@ -211,59 +226,6 @@ bool engine_conclude(struct engine *engine)
     while (turns_next(&engine->turns) == engine->now && !*engine->options.stop)
         take_turn(engine);
     return turns_next(&engine->turns) != engine->now;
-}
-
-static void drain_batteries(void *context)
-{
-    struct engine *engine = context;
-    struct fault fault = energy_drain(engine->energy, engine->now);
-    if (fault.count > 0)
-        engine_strike(engine, &fault);
-    if (energy_next(engine->energy) == TIME_NEVER)
-        timer_stop(&engine->world, &engine->drainer);
-    else
-        timer_start(&engine->world, &engine->drainer, energy_next(engine->energy));
-}
-
-static void take_sample(void *context)
-{
-    struct engine *engine = context;
-    drain_batteries(engine); /* a sample sees the deaths of its instant */
-    energy_write_sample(engine->energy, engine->now);
-    measures_write_sample(engine->ledger, engine->radio, engine->now);
-    time_us gap = value_time(engine->plan->scenario.settings, "results.sample");
-    timer_start(&engine->world, &engine->sampler, engine->now + gap);
-}
-
-struct planned_fault {
-    struct engine *engine;
-    size_t number;
-    struct timer timer;
-};
-
-static void strike_as_planned(void *context)
-{
-    const struct planned_fault *planned = context;
-    struct engine *engine = planned->engine;
-    const struct value *faults = value_find(engine->plan->scenario.settings, "faults");
-    struct fault fault =
-        fault_aim(engine->pool, engine->plan, value_at(faults, planned->number), planned->number,
-                  engine->ledger->alive, radio_propagation(engine->radio), engine->now);
-    engine_strike(engine, &fault);
-}
-
-static void plan_world(struct engine *engine)
-{
-    const struct value *faults = value_find(engine->plan->scenario.settings, "faults");
-    for (size_t i = 0; i < value_count(faults); i++) {
-        struct planned_fault *planned = NEW(engine->pool, struct planned_fault);
-        *planned =
-            (struct planned_fault){engine, i, {.fire = strike_as_planned, .context = planned}};
-        timer_start(&engine->world, &planned->timer, value_time(value_at(faults, i), "at"));
-    }
-    engine->drainer = (struct timer){.fire = drain_batteries, .context = engine};
-    engine->sampler = (struct timer){.fire = take_sample, .context = engine};
-    timer_start(&engine->world, &engine->sampler, 0);
 }
 
 static struct radio *create_radio(struct engine *engine)
@@ -290,6 +252,7 @@ struct engine *engine_create(struct pool *pool, struct ledger *ledger, struct ho
         .options = options,
         .host = host,
         .ledger = ledger,
+        .doomed = NEW_ARRAY(pool, const struct mishap *, plan->field.count),
         .actions.pool = pool,
         .digest = plan->seed,
     };
@@ -302,7 +265,7 @@ struct engine *engine_create(struct pool *pool, struct ledger *ledger, struct ho
     host->lost = on_lost;
     host->context = engine;
 
-    plan_world(engine);
+    happenings_plan(engine);
     for (uint32_t node = 0; node < plan->field.count; node++) {
         turns_post(&engine->turns, node, &(struct entry){EVENT_BOOT, .at = 0}, true);
         struct point position = plan->field.sites[node].position;

@@ -1,12 +1,14 @@
 /* The virtual clock, and the order of everything that happens on it.
  *
- * At one instant the world acts first (faults, batteries, samples), then the radio, then the nodes
- * in the field's order. Nothing depends on when a datagram arrives or on which host runs the nodes,
- * and the digest is the proof: it folds in every action, radio event and death, in that order.
+ * At one instant commands act first, then the world (faults, batteries, samples), then the radio,
+ * then the nodes in the field's order. Nothing depends on when a datagram arrives or on which host
+ * runs the nodes, and the digest is the proof: it folds in every action, radio event and death, in
+ * that order.
  */
 #pragma once
 
 #include "broker/engine/capture.h"
+#include "broker/engine/interventions.h"
 #include "broker/engine/turns.h"
 #include "broker/world/aids.h"
 #include "broker/world/energy.h"
@@ -31,7 +33,9 @@ struct engine {
     struct ledger *ledger;
     struct radio *radio;
     struct turns turns;
-    struct timer_list world;
+    struct timer_list outside, world;
+    const struct mishap *
+        *doomed; /* by node: the death that a replay puts in place of its next turn */
     struct timer sampler, drainer;
     struct energy *energy;
     bool keeps_frames;
@@ -39,6 +43,8 @@ struct engine {
     struct rota rota;
 
     time_us now;
+    time_us urgent_until; /* a paused clock must still come this far, for a command or a death */
+    bool attention;       /* set it to end engine_advance early, once */
     uint64_t digest;
     const char *failure; /* the first crash, hang or false record; the run goes on */
 };

@@ -69,17 +69,17 @@ void logbook_open(const struct engine *engine, const char *engine_name)
                      SQL_WHOLE(ledger->run_id), SQL_TEXT(file->path), SQL_BYTES(file->contents));
     write_nodes(engine);
     write_headers(ledger);
-    logbook_update(engine, 0);
 }
 
-void logbook_update(const struct engine *engine, double wall_s)
+void logbook_update(const struct engine *engine, double wall_s, bool paused)
 {
     const struct ledger *ledger = engine->ledger;
     measures_write_metrics(ledger, engine->radio);
     energy_write_metrics(engine->energy, engine->now);
-    DATABASE_RUN(ledger->database, "UPDATE runs SET now_us = ?, wall_s = ?, turns = ? WHERE id = ?",
+    DATABASE_RUN(ledger->database,
+                 "UPDATE runs SET now_us = ?, wall_s = ?, turns = ?, paused = ? WHERE id = ?",
                  SQL_WHOLE(engine->now), SQL_NUMBER(wall_s), SQL_WHOLE(engine->turns.taken),
-                 SQL_WHOLE(ledger->run_id));
+                 SQL_WHOLE(paused), SQL_WHOLE(ledger->run_id));
 }
 
 void logbook_close(const struct engine *engine, bool reached_end)

@@ -1,7 +1,9 @@
 #include "broker/engine/run.h"
 
+#include "broker/engine/happenings.h"
 #include "broker/engine/logbook.h"
 #include "broker/engine/spawn.h"
+#include "broker/engine/steering.h"
 #include "lib/base/files.h"
 #include "lib/results/file.h"
 
@@ -9,7 +11,6 @@ enum {
     HEARTBEAT_MS = 100,
     COMMIT_MS = 500,       /* how far a reader can be behind, plus the time to commit */
     STEPS_PER_POLL = 4096, /* between looks at the loop, while no turn waits on it */
-    DOZE_LIMIT_MS = 20,
 };
 
 struct run {
@@ -24,13 +25,10 @@ struct run {
     struct database *database;
     struct capture *capture;
     struct engine *engine;
-    uint64_t created_ns, started_ns, committed_ns;
+    struct pace pace;
+    struct steering steering;
+    uint64_t created_ns, committed_ns;
 };
-
-static double seconds_since(uint64_t nanoseconds)
-{
-    return (double)(uv_hrtime() - nanoseconds) / 1e9;
-}
 
 static void on_signal(uv_signal_t *handle, int signal)
 {
@@ -41,7 +39,7 @@ static void on_signal(uv_signal_t *handle, int signal)
 /* The loop runs only between replies, so each commit is one consistent moment. */
 static void commit(struct run *run)
 {
-    logbook_update(run->engine, seconds_since(run->created_ns));
+    logbook_update(run->engine, seconds_since(run->created_ns), run->pace.paused);
     database_step(run->database, "COMMIT", NULL, 0);
     database_step(run->database, "BEGIN IMMEDIATE", NULL, 0);
     run->committed_ns = uv_hrtime();
@@ -58,7 +56,7 @@ static void on_heartbeat(uv_timer_t *timer)
                                &(struct run_progress){run->engine->now, run->plan->duration,
                                                       run->engine->ledger->living,
                                                       run->plan->field.count,
-                                                      seconds_since(run->started_ns)});
+                                                      pace_spent_s(&run->pace), run->pace.paused});
 }
 
 static void on_alarm(uv_timer_t *timer)
@@ -90,7 +88,8 @@ static bool open_loop(struct run *run, struct error *error)
 static void close_handle(uv_handle_t *handle, void *context)
 {
     (void)context;
-    uv_close(handle, NULL);
+    if (!uv_is_closing(handle))
+        uv_close(handle, NULL);
 }
 
 static void close_loop(struct run *run)
@@ -106,6 +105,7 @@ static bool open_results(struct run *run, struct error *error)
     const struct run_options *options = run->options;
     database_step(run->database, "BEGIN", NULL, 0);
     logbook_open(run->engine, options->inline_engine ? "inline" : "process");
+    logbook_update(run->engine, 0, options->paused);
     if (!options->path)
         return database_ok(run->database, error);
 
@@ -134,33 +134,33 @@ static bool open_capture(struct run *run, struct error *error)
     return run->capture;
 }
 
-/* How far the clock may have come by now. */
-static time_us paced_limit(const struct run *run)
-{
-    double allowed = seconds_since(run->started_ns) * run->options->speed * (double)SECOND;
-    bool paced = run->options->speed > 0 && allowed < (double)run->plan->duration;
-    return paced ? (time_us)allowed : run->plan->duration;
-}
-
 static void doze(struct run *run)
 {
     time_us next = MIN(engine_next(run->engine), run->plan->duration);
-    double wait_ms = to_seconds(next - run->engine->now) * 1000 / run->options->speed;
     uv_update_time(&run->loop);
-    uv_timer_start(&run->alarm, on_alarm, (uint64_t)fmin(ceil(wait_ms), DOZE_LIMIT_MS), 0);
+    uv_timer_start(&run->alarm, on_alarm, pace_doze_ms(&run->pace, next - run->engine->now), 0);
     uv_run(&run->loop, UV_RUN_ONCE);
     uv_timer_stop(&run->alarm);
 }
 
 static bool run_clock(struct run *run)
 {
-    run->started_ns = run->committed_ns = uv_hrtime();
+    time_us duration = run->plan->duration;
+    run->committed_ns = uv_hrtime();
+    if (!run->pace.paused)
+        pace_start(&run->pace, 0);
     uv_timer_start(&run->heartbeat, on_heartbeat, HEARTBEAT_MS, HEARTBEAT_MS);
     while (!run->stop) {
-        time_us limit = paced_limit(run);
-        if (!engine_advance(run->engine, limit, STEPS_PER_POLL))
+        time_us limit = pace_limit(&run->pace, duration);
+        limit = MAX(limit, MIN(run->engine->urgent_until, duration));
+        bool caught_up = engine_advance(run->engine, limit, STEPS_PER_POLL);
+        if (steering_has_news(&run->steering)) {
+            commit(run);
+            steering_answer(&run->steering);
+        }
+        if (!caught_up)
             uv_run(&run->loop, UV_RUN_NOWAIT);
-        else if (limit < run->plan->duration)
+        else if (limit < duration)
             doze(run);
         else
             return engine_conclude(run->engine);
@@ -177,7 +177,13 @@ static bool run_on(struct run *run, struct host *host, enum status *status, stru
                                 (struct engine_options){options->eager, &run->stop, options->tell,
                                                         options->context, run->capture});
 
-    bool opened = open_results(run, error);
+    for (size_t i = 0; i < options->script_length; i++)
+        happenings_book(run->engine, options->script[i]);
+    run->pace = (struct pace){options->speed, options->paused};
+    run->steering = (struct steering){.engine = run->engine, .pace = &run->pace};
+
+    bool opened = (!options->steerable || steering_start(&run->steering, &run->loop, error)) &&
+                  open_results(run, error);
     if (opened && run->capture)
         capture_begin(run->capture);
     bool reached_end = opened && run_clock(run);
@@ -185,6 +191,7 @@ static bool run_on(struct run *run, struct host *host, enum status *status, stru
     if (!opened)
         return false;
 
+    run->pace.paused = false;
     commit(run); /* the analysis takes a while, and the rows need not wait for it */
     logbook_close(run->engine, reached_end);
     commit(run);

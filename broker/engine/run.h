@@ -2,13 +2,13 @@
  */
 #pragma once
 
-#include "broker/world/plan.h"
-#include "lib/results/database.h"
+#include "broker/engine/interventions.h"
 
 struct run_progress {
     time_us now, duration;
     size_t alive, nodes;
-    double wall_s; /* since the clock started */
+    double wall_s; /* that the clock has run for */
+    bool paused;
 };
 
 struct run_options {
@@ -21,6 +21,10 @@ struct run_options {
     double speed;     /* virtual seconds a wall second; 0 for as fast as it goes */
     time_us watchdog; /* of wall time; 0 for none */
     int core;         /* placement.h */
+
+    bool steerable, paused;      /* it takes commands; it starts with its clock stopped */
+    struct intervention *script; /* what a replay does again */
+    size_t script_length;
 
     /* Both are optional. */
     void (*progress)(void *context, const struct run_progress *progress);

@@ -44,6 +44,12 @@ static bool check_node_names(struct pool *pool, const struct plan *plan, const s
     return true;
 }
 
+bool plan_check_node_names(struct pool *pool, const struct plan *plan, const struct value *settings,
+                           struct error *error)
+{
+    return check_node_names(pool, plan, settings, "", error);
+}
+
 static void warn_of_pieces(struct pool *pool, const struct plan *plan, const char *path)
 {
     const struct field *field = &plan->field;

@@ -19,3 +19,7 @@ struct plan {
 /* The request's schemes are filled in here. Everything comes from the pool of `sources`. */
 struct plan *plan_make(struct sources *sources, struct scenario_request request,
                        struct error *error);
+
+/* Refuses resolved settings that name a node which the field lacks. */
+bool plan_check_node_names(struct pool *pool, const struct plan *plan, const struct value *settings,
+                           struct error *error);

@@ -37,6 +37,11 @@ const struct source *sources_read(struct sources *sources, const char *path, str
         if (strcmp((*place)->path, path) == 0)
             return *place;
 
+    if (sources->sealed) {
+        error_set(error, STATUS_BAD_INPUT, named_at, "the database does not hold the input file %s",
+                  path);
+        return NULL;
+    }
     if (sources->behind) {
         const char *lasting = pool_printf(sources->behind->pool, "%s", path);
         const struct source *shared = sources_read(sources->behind, lasting, named_at, error);

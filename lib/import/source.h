@@ -19,6 +19,7 @@ struct sources {
     struct source *first;
     struct sources *behind; /* optional: files are taken from there, and it outlives this */
     bool built_in;          /* files are the program's assets, and not the disk's */
+    bool sealed;            /* there are no files but those that it holds */
 };
 
 /* `named_at` is where the path was written, for the message if it cannot be read. */

@@ -101,14 +101,6 @@ static bool is_claimed(const char *path)
     return claimed;
 }
 
-bool same_file(const char *path, const char *other)
-{
-    struct stat a;
-    struct stat b;
-    return stat(path, &a) == 0 && stat(other, &b) == 0 && a.st_dev == b.st_dev &&
-           a.st_ino == b.st_ino;
-}
-
 static bool has_live_run(struct pool *pool, const char *path)
 {
     struct error ignored;

@@ -26,9 +26,6 @@ struct database *results_open_mended(struct pool *pool, const char *path, struct
  * closed. Do that after closing the database. Readers are not affected. */
 bool results_claim(const char *path, int *descriptor, struct error *error);
 
-/* Whether both paths lead to one file that exists. */
-bool same_file(const char *path, const char *other);
-
 /* Whether a database could be published there. `replace` is the user's --force. */
 bool results_check_target(struct pool *pool, const char *path, bool replace, struct error *error);
 

@@ -43,7 +43,7 @@ struct value *summary_read(struct database *database, int64_t run_id, struct err
     const struct value *runs = database_query(
         database,
         "BEGIN;" /* one moment of a run that is still writing */
-        "SELECT id AS run_id, name, seed, engine, version, status, digest, message, broker,"
+        "SELECT id AS run_id, name, seed, engine, version, status, digest, message, broker, paused,"
         " json_extract(scenario, '$.storage.scheme') AS scheme, duration_us, now_us, wall_s, turns "
         "FROM runs WHERE id = :run",
         parameters);
@@ -59,6 +59,9 @@ struct value *summary_read(struct database *database, int64_t run_id, struct err
     if (!analysed)
         analysis_run(database, run_id);
     value_set(pool, summary, "status", value_new_text(pool, run_status(pool, summary)));
+    value_set(pool, summary, "paused",
+              value_new_flag(pool, value_is(summary, "status", "running") &&
+                                       value_whole(summary, "paused")));
     value_remove(summary, "broker");
     value_set(pool, summary, "database", value_new_text(pool, database->path));
     value_set(pool, summary, "metrics", read_metrics(database, parameters, analysed));
@@ -91,7 +94,8 @@ static void write_heading(struct buffer *out, const struct value *summary)
 {
     const char *status = value_text(summary, "status");
     double nodes = metric(summary, "nodes.total");
-    buffer_printf(out, "%s: %s", value_text(summary, "name"), status);
+    buffer_printf(out, "%s: %s", value_text(summary, "name"),
+                  value_flag(summary, "paused") ? "paused" : status);
     if (value_whole(summary, "now_us") < value_whole(summary, "duration_us"))
         buffer_printf(out, " at %.9g s of", to_seconds(value_whole(summary, "now_us")));
     else

@@ -22,6 +22,7 @@ CREATE TABLE runs (
     started TEXT NOT NULL,
     wall_s REAL NOT NULL DEFAULT 0,
     turns INTEGER NOT NULL DEFAULT 0,
+    paused INTEGER NOT NULL DEFAULT 0,
     broker TEXT
 );
 

@@ -1,0 +1,53 @@
+#include "broker/cli/launch.h"
+
+#include "broker/cli/progress.h"
+#include "lib/results/file.h"
+
+#include <stdio.h>
+
+bool launch_options(const struct invocation *invocation, struct run_options *options,
+                    struct error *error)
+{
+    *options = (struct run_options){
+        .path = flag_text(invocation, "output"),
+        .pcap_path = flag_text(invocation, "pcap"),
+        .run_id = 1,
+        .steerable = true,
+        .paused = flag_given(invocation, "paused"),
+    };
+    return run_options_from_flags(invocation, options, error);
+}
+
+static void show_progress(void *context, const struct run_progress *progress)
+{
+    double now = to_seconds(progress->now);
+    double duration = to_seconds(progress->duration);
+    if (progress->paused)
+        progress_show(context, 0, 0, "%.1f of %.9g s, paused, %zu of %zu nodes alive", now,
+                      duration, progress->alive, progress->nodes);
+    else
+        progress_show(context, now / duration, progress->wall_s,
+                      "%.1f of %.9g s, %.1fx real time, %zu of %zu nodes alive", now, duration,
+                      now / progress->wall_s, progress->alive, progress->nodes);
+}
+
+const struct value *launch(struct invocation *invocation, const struct plan *plan,
+                           struct run_options *options, struct error *error)
+{
+    struct progress_line line = progress_start();
+    options->progress = show_progress;
+    options->tell = progress_tell;
+    options->context = &line;
+    if (options->paused)
+        fprintf(stderr, "starting paused; `motebed resume %s` starts the clock\n",
+                shell_quote(invocation->pool, options->path));
+
+    enum status status;
+    struct database *database = run_execute(invocation->pool, plan, options, &status, error);
+    progress_clear(&line);
+    options->context = NULL;
+    const struct value *summary =
+        database ? print_summary(invocation, database, options->run_id, error) : NULL;
+    results_close(database);
+    return summary && exit_with(status, error) ? summary : NULL;
+}

@@ -1,0 +1,102 @@
+#include "broker/cli/launch.h"
+#include "lib/base/assets.h"
+#include "lib/base/files.h"
+#include "lib/results/file.h"
+
+#include <stdio.h>
+
+/* Without a folder in its name, so that the paths in it stay as they were recorded. */
+#define RECORDED_SCENARIO "(the recorded scenario)"
+
+static struct plan *recorded_plan(struct database *database, int64_t run_id, struct error *error)
+{
+    struct pool *pool = database->pool;
+    const struct value *files = database_query(
+        database,
+        "SELECT CAST(path AS TEXT) AS path, CAST(contents AS BLOB) AS contents FROM inputs"
+        " WHERE run_id = :run AND path != '" RECORDED_SCENARIO "' UNION ALL "
+        "SELECT '" RECORDED_SCENARIO "', CAST(scenario AS BLOB) FROM runs WHERE id = :run",
+        run_parameters(pool, run_id));
+    if (!database_ok(database, error))
+        return NULL;
+
+    struct sources *sources = NEW(pool, struct sources);
+    *sources = (struct sources){.pool = pool, .sealed = true};
+    for (size_t i = files->count; i-- > 0;) {
+        struct source *source = NEW(pool, struct source);
+        *source = (struct source){value_text(value_at(files, i), "path"),
+                                  value_bytes(value_at(files, i), "contents"), sources->first};
+        sources->first = source;
+    }
+    return plan_make(sources, (struct scenario_request){RECORDED_SCENARIO}, error);
+}
+
+/* Returns the run's row, with the digest as "" if it has none. */
+static const struct value *read_original(struct invocation *invocation, struct database *database,
+                                         struct plan **plan, struct run_options *options,
+                                         struct error *error)
+{
+    int64_t run_id;
+    if (!run_id_from_flags(invocation, database, &run_id, error))
+        return NULL;
+    const struct value *runs = database_query(
+        database, "BEGIN; SELECT build, coalesce(digest, '') AS digest FROM runs WHERE id = :run",
+        run_parameters(invocation->pool, run_id));
+    *plan = recorded_plan(database, run_id, error);
+    if (!*plan || !interventions_read(database, run_id, *plan, &options->script,
+                                      &options->script_length, error))
+        return NULL;
+    return value_at(runs, 0);
+}
+
+static bool replay(struct invocation *invocation, struct error *error)
+{
+    const char *path = invocation->operands[0];
+    struct run_options options;
+    if (!launch_options(invocation, &options, error))
+        return false;
+    if (!options.path)
+        return refuse(error, "replay needs a new database: -o DB2");
+    if (is_same_file(path, options.path) ||
+        (options.pcap_path && is_same_file(path, options.pcap_path)))
+        return refuse(error, "%s is the run to be replayed; give another name", path);
+
+    struct database *database = results_open(invocation->pool, path, RESULTS_READ, error);
+    struct plan *plan = NULL;
+    const struct value *original =
+        database ? read_original(invocation, database, &plan, &options, error) : NULL;
+    database_close(database);
+    if (!original)
+        return false;
+    if (!value_is(original, "build", build_id))
+        fprintf(stderr,
+                "warning: %s comes from another build of motebed, so its replay may differ\n",
+                path);
+    if (value_is(original, "digest", ""))
+        fprintf(stderr,
+                "warning: %s did not reach its end; the replay will go on past that point\n", path);
+
+    const struct value *summary = launch(invocation, plan, &options, error);
+    if (!summary)
+        return false;
+    if (!value_is(original, "digest", "") &&
+        !value_is(summary, "digest", value_text(original, "digest")))
+        return fail(
+            error, "the digest differs from the original's; `motebed diff %s %s` says where",
+            shell_quote(invocation->pool, path), shell_quote(invocation->pool, options.path));
+    return true;
+}
+
+static const struct flag flags[] = {
+    {"output", "DB2", "where the results go", 'o'}, RUN_FLAG, LAUNCH_FLAGS, {0}};
+
+const struct command replay_command = {
+    "replay",
+    "DB",
+    1,
+    1,
+    .summary = "Repeat a run from its database alone, with all that was done to it.",
+    .details = "It fails if the new digest is not the old one.",
+    .flags = flags,
+    .run = replay,
+};

@@ -1,0 +1,13 @@
+/* A field drawn in characters. */
+#pragma once
+
+#include "lib/base/buffer.h"
+#include "lib/base/value.h"
+
+struct canvas {
+    int columns, rows; /* the most that the drawing may take, its heading and legend included */
+    bool colour;
+};
+
+/* `run` is what standing_read gives. North is up, and nodes that share a character are averaged. */
+void sketch_field(struct buffer *out, const struct value *run, struct canvas canvas);

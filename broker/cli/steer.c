@@ -1,0 +1,190 @@
+/* The commands that steer a run while it goes on: kill, bomb, pause and resume. */
+#include "broker/cli/shared.h"
+#include "broker/engine/control.h"
+#include "lib/base/parse.h"
+#include "lib/results/file.h"
+#include "lib/results/status.h"
+#include "lib/results/summary.h"
+
+#include <stdlib.h>
+
+static struct value *ask_run(struct database *database, int64_t run_id, const struct value *request,
+                             struct error *error)
+{
+    struct pool *pool = database->pool;
+    const struct value *runs = database_query(
+        database, "SELECT status, broker FROM runs WHERE id = :run", run_parameters(pool, run_id));
+    if (!database_ok(database, error))
+        return NULL;
+    const struct value *run = value_at(runs, 0);
+    if (run_is_live(pool, run))
+        return control_ask(pool, value_text(run, "broker"), request, error);
+    (void)refuse(error, "%s: the run is not going on; it is %s", database->path,
+                 run_status(pool, run));
+    return NULL;
+}
+
+static void write_fault(struct buffer *out, const struct value *fault)
+{
+    const struct value *died = value_find(fault, "died");
+    buffer_printf(out, "at %.6f s, %s\n", to_seconds(value_whole(fault, "at_us")),
+                  value_text(fault, "description"));
+    buffer_printf(out, "died  %s", died->count ? "" : "nobody who was still alive");
+    for (size_t i = 0; i < died->count; i++)
+        buffer_printf(out, "%s%lld", i ? ", " : "", (long long)value_at(died, i)->whole);
+    buffer_printf(out, "\nlost  copies: %lld; items with no copy left: %lld\n",
+                  (long long)value_whole(fault, "copies_lost"),
+                  (long long)value_whole(fault, "items_lost"));
+}
+
+static bool print_fault(struct invocation *invocation, struct database *database, int64_t run_id,
+                        int64_t fault_id, struct error *error)
+{
+    struct pool *pool = invocation->pool;
+    const struct value *summary = summary_read(database, run_id, error);
+    if (!summary)
+        return false;
+    struct value *fault = value_at(value_find(summary, "faults"), (size_t)fault_id - 1);
+    struct value *parameters = run_parameters(pool, run_id);
+    value_set(pool, parameters, "fault", value_new_whole(pool, fault_id));
+    const struct value *rows = database_query(
+        database, "SELECT id FROM nodes WHERE run_id = :run AND fault_id = :fault", parameters);
+    struct value *died = value_set(pool, fault, "died", value_new(pool, VALUE_LIST));
+    for (size_t i = 0; i < rows->count; i++)
+        value_append(pool, died, value_find(value_at(rows, i), "id"));
+
+    if (flag_given(invocation, "json"))
+        print_json(invocation, fault);
+    else
+        write_fault(&invocation->out, fault);
+    return database_ok(database, error);
+}
+
+static void print_clock(struct invocation *invocation, bool paused, time_us now)
+{
+    struct pool *pool = invocation->pool;
+    struct value *clock = value_new(pool, VALUE_MAP);
+    value_set(pool, clock, "paused", value_new_flag(pool, paused));
+    value_set(pool, clock, "now_us", value_new_whole(pool, now));
+    if (flag_given(invocation, "json"))
+        print_json(invocation, clock);
+    else
+        buffer_printf(&invocation->out, "%s at %.6f s\n", paused ? "paused" : "resumed",
+                      to_seconds(now));
+}
+
+static bool steer(struct invocation *invocation, const char *kind, struct value *what,
+                  struct error *error)
+{
+    struct pool *pool = invocation->pool;
+    struct value *request = value_new(pool, VALUE_MAP);
+    value_set(pool, request, kind, what);
+
+    struct database *database = results_open(pool, invocation->operands[0], RESULTS_READ, error);
+    int64_t run_id;
+    const struct value *answer = database && run_id_from_flags(invocation, database, &run_id, error)
+                                     ? ask_run(database, run_id, request, error)
+                                     : NULL;
+    bool done = answer;
+    if (answer && what->kind == VALUE_MAP)
+        done = print_fault(invocation, database, run_id,
+                           strtoll(value_text(answer, "fault_id"), NULL, 10), error);
+    else if (answer)
+        print_clock(invocation, value_is(what, "", "pause"),
+                    strtoll(value_text(answer, "now_us"), NULL, 10));
+    database_close(database);
+    return done;
+}
+
+static bool kill_nodes(struct invocation *invocation, struct error *error)
+{
+    struct pool *pool = invocation->pool;
+    struct value *fault = value_new(pool, VALUE_MAP);
+    struct value *nodes = value_set(pool, fault, "kill", value_new(pool, VALUE_LIST));
+    for (size_t i = 1; i < invocation->operand_count; i++)
+        value_append(pool, nodes, value_new_text(pool, invocation->operands[i]));
+    return steer(invocation, "fault", fault, error);
+}
+
+static bool drop_bomb(struct invocation *invocation, struct error *error)
+{
+    struct pool *pool = invocation->pool;
+    const char *at = flag_text(invocation, "at");
+    const char *comma = at ? strchr(at, ',') : NULL;
+    double x;
+    double y;
+    if (!comma || !parse_number(pool_copy(pool, at, (size_t)(comma - at)), &x) ||
+        !parse_number(comma + 1 + strspn(comma + 1, " "), &y))
+        return refuse(error, "a bomb needs its centre in metres, such as --at 45,35");
+    if (flag_given(invocation, "side") == flag_given(invocation, "radius"))
+        return refuse(error, "a bomb needs one of --side and --radius");
+    const char *measure = flag_given(invocation, "side") ? "side" : "radius";
+
+    struct value *fault = value_new(pool, VALUE_MAP);
+    struct value *bomb = value_set(pool, fault, "bomb", value_new(pool, VALUE_MAP));
+    value_set(pool, bomb, "x", value_new_number(pool, x));
+    value_set(pool, bomb, "y", value_new_number(pool, y));
+    value_set(pool, bomb, measure, value_new_text(pool, flag_text(invocation, measure)));
+    return steer(invocation, "fault", fault, error);
+}
+
+static bool pause_run(struct invocation *invocation, struct error *error)
+{
+    return steer(invocation, "clock", value_new_text(invocation->pool, "pause"), error);
+}
+
+static bool resume_run(struct invocation *invocation, struct error *error)
+{
+    return steer(invocation, "clock", value_new_text(invocation->pool, "resume"), error);
+}
+
+static const struct flag flags[] = {JSON_FLAG, {0}};
+
+static const struct flag bomb_flags[] = {
+    {"at", "X,Y", "the centre"},
+    {"side", "S", "the side of a square, edges included"},
+    {"radius", "R", "or: the radius of a disk"},
+    JSON_FLAG,
+    {0},
+};
+
+const struct command kill_command = {
+    "kill",
+    "DB NODE...",
+    2,
+    SIZE_MAX,
+    .summary = "Kill nodes of a running testbed, by id or label.",
+    .flags = flags,
+    .run = kill_nodes,
+};
+
+const struct command bomb_command = {
+    "bomb",
+    "DB",
+    1,
+    1,
+    .summary = "Kill every node in a region of a running testbed, at one instant.",
+    .flags = bomb_flags,
+    .run = drop_bomb,
+};
+
+const struct command pause_command = {
+    "pause",
+    "DB",
+    1,
+    1,
+    .summary = "Stop a running testbed's clock.",
+    .details = "Its database is then up to date, and `kill` and `bomb` still work.",
+    .flags = flags,
+    .run = pause_run,
+};
+
+const struct command resume_command = {
+    "resume",
+    "DB",
+    1,
+    1,
+    .summary = "Start a paused testbed's clock again.",
+    .flags = flags,
+    .run = resume_run,
+};

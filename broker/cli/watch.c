@@ -1,0 +1,79 @@
+#include "broker/cli/shared.h"
+#include "broker/cli/sketch.h"
+#include "lib/results/file.h"
+#include "lib/results/standing.h"
+
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+enum { REFRESH_US = 400000 };
+
+static struct canvas measure_terminal(void)
+{
+    struct winsize window;
+    if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) != 0 || window.ws_col == 0)
+        window = (struct winsize){.ws_row = 40, .ws_col = 80};
+    return (struct canvas){window.ws_col, window.ws_row,
+                           isatty(STDOUT_FILENO) && !getenv("NO_COLOR")};
+}
+
+/* Draws over the last frame, and erases only what is left of it, so that nothing flickers. */
+static void redraw(struct buffer *out, const char *frame)
+{
+    buffer_printf(out, "\033[H");
+    for (size_t length; *frame; frame += length + 1) {
+        length = strcspn(frame, "\n");
+        buffer_printf(out, "%.*s\033[K\n", (int)length, frame);
+    }
+    buffer_printf(out, "\033[J");
+}
+
+/* Each frame has a pool and a connection of its own: a run can end only when no reader holds its
+ * file. */
+static bool draw_frame(struct invocation *invocation, bool animated, bool *live,
+                       struct error *error)
+{
+    struct pool *pool = pool_create();
+    struct database *database = results_open(pool, invocation->operands[0], RESULTS_READ, error);
+    int64_t run_id;
+    const struct value *run = NULL;
+    if (database && run_id_from_flags(invocation, database, &run_id, error))
+        run = standing_read(database, run_id, error);
+    database_close(database);
+    if (run) {
+        *live = value_flag(run, "live");
+        struct buffer frame = {.pool = pool};
+        sketch_field(animated ? &frame : &invocation->out, run, measure_terminal());
+        if (animated)
+            redraw(&invocation->out, buffer_text(&frame));
+    }
+    pool_destroy(pool);
+    return run && flush_output(invocation, error);
+}
+
+static bool watch(struct invocation *invocation, struct error *error)
+{
+    bool animated = isatty(STDOUT_FILENO) && !flag_given(invocation, "once");
+    bool live = false;
+    while (draw_frame(invocation, animated, &live, error)) {
+        if (!animated || !live)
+            return true;
+        usleep(REFRESH_US);
+    }
+    return false;
+}
+
+static const struct flag flags[] = {
+    {"once", NULL, "draw it once, as when the output is no terminal"}, RUN_FLAG, {0}};
+
+const struct command watch_command = {
+    "watch",
+    "DB",
+    1,
+    1,
+    .summary = "Draw the field in the terminal as it fills and dies.",
+    .details = "It ends with the run, or on Ctrl-C, which leaves the run alone.",
+    .flags = flags,
+    .run = watch,
+};

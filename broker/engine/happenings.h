@@ -1,0 +1,11 @@
+/* What happens to the field at set times, as timers of the engine: faults, batteries, samples, and
+ * interventions from outside. */
+#pragma once
+
+#include "broker/engine/engine.h"
+
+/* Books what the scenario plans. */
+void happenings_plan(struct engine *engine);
+
+/* Books a command, or a death to be replayed. Nothing at its time may have happened yet. */
+void happenings_book(struct engine *engine, struct intervention intervention);

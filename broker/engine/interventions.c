@@ -1,0 +1,79 @@
+#include "broker/engine/interventions.h"
+
+#include "lib/base/json.h"
+#include "lib/scenario/document.h"
+#include "lib/scenario/schema.h"
+
+const struct value *intervention_resolve(struct pool *pool, const struct plan *plan,
+                                         struct value *fault, struct error *error)
+{
+    if (fault->kind != VALUE_MAP) {
+        (void)refuse(error, "that is no fault");
+        return NULL;
+    }
+    value_set(pool, fault, "at", value_new_text(pool, "0"));
+    struct resolver resolver = {pool, "", .warnings = value_new(pool, VALUE_LIST)};
+    struct value *resolved = resolve_document(&resolver, fault, fault_keys, error);
+    if (!resolved)
+        return NULL;
+    value_remove(resolved, "at");
+    value_remove(resolved, "corrupt"); /* it would need a turn from nodes that may have begun one */
+
+    struct value *bomb = value_find(resolved, "bomb");
+    bool valid = rule_one_of(resolved, "the fault", NAMES("bomb", "kill", "share"), true, error) &&
+                 (!bomb || rule_one_of(bomb, "the bomb", NAMES("side", "radius"), true, error)) &&
+                 plan_check_node_names(pool, plan, resolved, error);
+    return valid ? resolved : NULL;
+}
+
+void intervention_record(struct database *database, int64_t run_id, int64_t fault_id,
+                         const struct plan *plan, const struct intervention *intervention)
+{
+    const char *fault =
+        intervention->fault ? json_text(database->pool, intervention->fault, JSON_COMPACT) : NULL;
+    DATABASE_RUN(database, "INSERT INTO interventions VALUES (?, ?, ?, ?, ?, ?, ?)",
+                 SQL_WHOLE(run_id), SQL_WHOLE(fault_id), SQL_WHOLE(intervention->at),
+                 SQL_TEXT(fault), SQL_WHOLE_IF(!fault, plan->field.sites[intervention->node].id),
+                 SQL_TEXT(intervention->mishap.cause), SQL_TEXT(intervention->mishap.how));
+}
+
+static bool read_one(const struct database *database, const struct plan *plan,
+                     const struct value *row, struct intervention *intervention,
+                     struct error *error)
+{
+    struct pool *pool = database->pool;
+    struct origin origin = {database->path, 0};
+    *intervention = (struct intervention){.at = value_whole(row, "at_us")};
+    if (*value_text(row, "fault")) {
+        struct value *fault = document_parse(pool, value_text(row, "fault"), origin, error);
+        intervention->fault = fault ? intervention_resolve(pool, plan, fault, error) : NULL;
+        return intervention->fault;
+    }
+    const struct site *site = field_find(&plan->field, value_find(row, "node"));
+    if (!site)
+        return refuse_at(error, origin,
+                         "the table interventions names a node that the field lacks");
+    intervention->node = site_index(&plan->field, site);
+    intervention->mishap = (struct mishap){value_text(row, "cause"), value_text(row, "how")};
+    return true;
+}
+
+bool interventions_read(struct database *database, int64_t run_id, const struct plan *plan,
+                        struct intervention **interventions, size_t *count, struct error *error)
+{
+    /* A label could look like another node's id, so a labelled node goes by its label. */
+    const struct value *rows = database_query(
+        database,
+        "SELECT max(CAST(at_us AS INTEGER), 0) AS at_us, coalesce(fault, '') AS fault,"
+        " coalesce(label, CAST(node AS TEXT), '') AS node, coalesce(i.cause, '') AS cause, "
+        "coalesce(how, '') AS how "
+        "FROM interventions AS i LEFT JOIN nodes AS n ON n.run_id = :run AND n.id = node "
+        "WHERE i.run_id = :run ORDER BY i.fault_id",
+        run_parameters(database->pool, run_id));
+    *count = rows->count;
+    *interventions = NEW_ARRAY(database->pool, struct intervention, rows->count);
+    for (size_t i = 0; i < rows->count; i++)
+        if (!read_one(database, plan, value_at(rows, i), &(*interventions)[i], error))
+            return false;
+    return database_ok(database, error);
+}

@@ -1,0 +1,46 @@
+#include "broker/engine/pace.h"
+
+#include <math.h>
+#include <uv.h>
+
+/* The clock stands still in a doze, so this is how stale the time of a command or a death can be.
+ */
+enum { DOZE_LIMIT_MS = 20 };
+
+double seconds_since(uint64_t nanoseconds)
+{
+    return (double)(uv_hrtime() - nanoseconds) / 1e9;
+}
+
+double pace_spent_s(const struct pace *pace)
+{
+    return pace->spent_s + (pace->paused || !pace->since_ns ? 0 : seconds_since(pace->since_ns));
+}
+
+void pace_start(struct pace *pace, time_us now)
+{
+    *pace = (struct pace){pace->speed, false, now, uv_hrtime(), pace_spent_s(pace)};
+}
+
+void pace_pause(struct pace *pace, time_us now)
+{
+    *pace = (struct pace){pace->speed, true, now, uv_hrtime(), pace_spent_s(pace)};
+}
+
+time_us pace_limit(const struct pace *pace, time_us duration)
+{
+    if (pace->paused)
+        return pace->since;
+    double allowed =
+        (double)pace->since + seconds_since(pace->since_ns) * pace->speed * (double)SECOND;
+    return pace->speed > 0 && allowed < (double)duration ? (time_us)allowed : duration;
+}
+
+uint64_t pace_doze_ms(const struct pace *pace, time_us stretch)
+{
+    if (pace->paused)
+        return DOZE_LIMIT_MS;
+    return pace->speed > 0
+               ? (uint64_t)fmin(ceil(to_seconds(stretch) * 1000 / pace->speed), DOZE_LIMIT_MS)
+               : 0;
+}
