@@ -21,6 +21,8 @@ extern const struct key field_keys[], radio_keys[], memory_keys[], app_keys[], t
 section_rules field_rules, radio_rules, memory_rules, apps_rules, network_rules, collect_rules,
     faults_rules, results_rules;
 
+extern const struct key rpl_keys[], sink_keys[];
+
 /* Kinds of value that several sections use. */
 #define LENGTH .type = KEY_NUMBER, .positive = true, .max = 1e6
 #define COORDINATE .type = KEY_NUMBER, .min = -COORDINATE_LIMIT_M, .max = COORDINATE_LIMIT_M

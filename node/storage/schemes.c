@@ -9,6 +9,7 @@
     DO(neighbourhood)   \
     DO(external)        \
     DO(greedy)          \
+    DO(rpl_greedy)      \
     DO(ght)             \
     DO(q_night)         \
     DO(dynamic_dcs)     \

@@ -24,6 +24,8 @@ static const struct key query_keys[] = {
 
 static const struct choice kinds[] = {
     {"query", "A node asks for data over the radio.", query_keys},
+    {"sink", "The root of an RPL tree floods a request, and the nearest copies are sent up to it.",
+     sink_keys},
     {0},
 };
 

@@ -44,6 +44,7 @@ const struct key network_keys[] = {
      .help = "How often a routed message is handed to the MAC before its next hop is given up."},
     {"buffer", KEY_WHOLE, .fallback = "1024", .min = 1, .max = 1e9,
      .help = "Routed messages that a node keeps waiting for its radio."},
+    {"rpl", KEY_SECTION, .fallback = "{}", .keys = rpl_keys, .help = "The tree of `rpl-greedy`."},
     {"root", KEY_NODE,
      .help = "The sink, or the root of the tree, in schemes that have one. The default is the "
              "lowest id."},

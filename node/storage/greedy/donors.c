@@ -53,20 +53,37 @@ void donor_table_distrust(struct donor_table *table, node_id id)
 {
     struct donor *entry = find(table, id);
     if (entry)
-        entry->free = 0;
+        entry->free = entry->standing.up = entry->standing.down = 0;
+}
+
+node_id donor_table_best_by(const struct donor_table *table, time_us now, const struct trail *trail,
+                            uint32_t (*grade)(const void *context, const struct donor *donor),
+                            const void *context)
+{
+    const struct donor *best = NULL;
+    uint32_t best_grade = GRADE_UNFIT;
+    for (size_t i = 0; i < table->count; i++) {
+        const struct donor *donor = &table->donors[i];
+        uint32_t its_grade = grade(context, donor);
+        bool better = its_grade < best_grade ||
+                      (best && its_grade == best_grade && worth(donor, now) > worth(best, now));
+        if (better && !trail_contains(trail, donor->id)) {
+            best = donor;
+            best_grade = its_grade;
+        }
+    }
+    return best ? best->id : NODE_NONE;
+}
+
+static uint32_t grade_by_room(const void *needed, const struct donor *donor)
+{
+    return donor->free >= *(const size_t *)needed ? 0 : GRADE_UNFIT;
 }
 
 node_id donor_table_best(const struct donor_table *table, time_us now, size_t needed,
                          const struct trail *trail)
 {
-    const struct donor *best = NULL;
-    for (size_t i = 0; i < table->count; i++) {
-        const struct donor *donor = &table->donors[i];
-        if (donor->free >= needed && (!best || worth(donor, now) > worth(best, now)) &&
-            !trail_contains(trail, donor->id))
-            best = donor;
-    }
-    return best ? best->id : NODE_NONE;
+    return donor_table_best_by(table, now, trail, grade_by_room, &needed);
 }
 
 bool trail_contains(const struct trail *trail, node_id id)

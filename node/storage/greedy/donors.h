@@ -8,11 +8,19 @@
 
 #include "lib/base/pool.h"
 
+/* A node's place in a tree, for RG: its rank, and the hops to the nearest free memory above and
+ * below it. 0 hops is for none that it knows of. */
+struct standing {
+    uint16_t rank;
+    uint8_t up, down;
+};
+
 struct donor {
     node_id id;
     uint16_t sequence;
     uint32_t free; /* in the memory's unit */
     time_us heard_at;
+    struct standing standing;
 };
 
 struct donor_table {
@@ -31,11 +39,18 @@ void donor_table_init(struct donor_table *table, struct pool *pool, size_t capac
 /* Ignores an advertisement that is no newer than the one held for that neighbour. */
 void donor_table_hear(struct donor_table *table, const struct donor *news);
 
-/* Takes the neighbour for full until it advertises again. */
+/* Takes the neighbour for full, and for a dead end, until it advertises again. */
 void donor_table_distrust(struct donor_table *table, node_id id);
 
 /* Eq. 2: the worthiest neighbour off the trail with `needed` free, or NODE_NONE. */
 node_id donor_table_best(const struct donor_table *table, time_us now, size_t needed,
                          const struct trail *trail);
+
+#define GRADE_UNFIT UINT32_MAX
+
+/* Like that, among the neighbours that have the lowest grade. */
+node_id donor_table_best_by(const struct donor_table *table, time_us now, const struct trail *trail,
+                            uint32_t (*grade)(const void *context, const struct donor *donor),
+                            const void *context);
 
 bool trail_contains(const struct trail *trail, node_id id);

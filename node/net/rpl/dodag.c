@@ -1,0 +1,268 @@
+/* Joining the tree, choosing a parent, and repair: §8 of RFC 6550, with the hysteresis of RFC 6719.
+ *
+ * Handlers only note what they hear. Every decision is taken in rpl_review.
+ */
+#include "node/net/rpl/dodag.h"
+
+#include "node/records.h"
+
+enum {
+    LOUD_DIOS = 3,
+
+    /* In shortest Trickle intervals, after a node has left the tree. */
+    POISON_SPREADS = 2, /* it joins nobody until its descendants have heard of that */
+    SOLICIT_EVERY = 16,
+    LIMIT_LAPSES = 32, /* §8.2.2.1: it forgets its place, and may join at any depth */
+};
+
+static void send_dio(struct rpl *rpl)
+{
+    struct packet packet;
+    packet_start(&packet);
+    put_u16(&packet, rpl->version);
+    put_u16(&packet, rpl->rank);
+    uint8_t port = rpl->repeats++ < LOUD_DIOS ? PORT_DIO : PORT_STEADY_DIO;
+    link_send(rpl->node->link, port, NODE_BROADCAST, packet_bytes(&packet));
+    record_count(rpl->node->platform, "rpl.dios", 1);
+}
+
+void dodag_inconsistent(struct rpl *rpl)
+{
+    rpl->repeats = 0;
+    trickle_reset(&rpl->trickle);
+}
+
+static void record_place(const struct rpl *rpl)
+{
+    record_observed(rpl->node->platform, "rpl.rank", rpl->parent == NODE_NONE ? -1 : rpl->parent,
+                    rpl->rank == RANK_INFINITE ? 0 : (double)rpl->rank / RANK_STEP);
+}
+
+/* Versions wrap round, as in RFC 1982. */
+static bool is_later(uint16_t version, uint16_t than)
+{
+    return than == 0 ? version != 0 : (int16_t)(version - than) > 0;
+}
+
+/* Global repair: a new version frees a node from all that it has said in the old one. */
+static bool adopt_latest_version(struct rpl *rpl)
+{
+    uint16_t before = rpl->version;
+    for (size_t i = 0; i < rpl->peers.count; i++) {
+        const struct peer *peer = &rpl->peers.peers[i];
+        if (is_later(peer->version, rpl->version) &&
+            peers_rank_through(&rpl->peers, peer) != RANK_INFINITE)
+            rpl->version = peer->version;
+    }
+    return rpl->version != before;
+}
+
+/* What the rules of §8.2.2.4 leave of the objective function's offer. */
+static uint16_t offer_of(const struct rpl *rpl, const struct peer *peer, bool fresh)
+{
+    uint16_t rank = peers_rank_through(&rpl->peers, peer);
+    bool may_descend_from_us =
+        !fresh && peer->id != rpl->parent &&
+        (peer->rank >= rpl->announced_rank + RANK_STEP || routes_has_child(rpl->routes, peer->id));
+    bool too_deep = rank > rpl->lowest_rank + rpl->max_increase;
+    return peer->version != rpl->version || may_descend_from_us || too_deep ? RANK_INFINITE : rank;
+}
+
+static const struct peer *best_parent(const struct rpl *rpl, bool fresh)
+{
+    const struct peer *best = NULL;
+    unsigned best_cost = 0;
+    for (size_t i = 0; i < rpl->peers.count; i++) {
+        const struct peer *peer = &rpl->peers.peers[i];
+        uint16_t offer = offer_of(rpl, peer, fresh);
+        unsigned cost = offer + (peer->id == rpl->parent ? 0 : rpl->hysteresis + 1);
+        if (offer != RANK_INFINITE && (!best || cost < best_cost)) {
+            best = peer;
+            best_cost = cost;
+        }
+    }
+    return best;
+}
+
+/* Local repair, §8.2.2.5: poison the routes through here at once, and then ask around. */
+static void leave(struct rpl *rpl)
+{
+    for (size_t i = 0; i < rpl->peers.count; i++)
+        rpl->peers.peers[i].rank = RANK_INFINITE;
+    rpl->left_at = node_now(rpl->node);
+    rpl->repeats = 0;
+    send_dio(rpl);
+    time_us shortest = rpl->trickle.shortest;
+    platform_start_timer(rpl->node->platform, &rpl->solicit_timer,
+                         POISON_SPREADS * shortest + random_time(&rpl->random, shortest));
+    record_count(rpl->node->platform, "rpl.local_repairs", 1);
+}
+
+static void take_place(struct rpl *rpl, const struct peer *parent, bool fresh)
+{
+    node_id former = rpl->parent;
+    rpl->parent = parent ? parent->id : NODE_NONE;
+    rpl->rank = parent ? peers_rank_through(&rpl->peers, parent) : RANK_INFINITE;
+    rpl->lowest_rank = MIN(rpl->lowest_rank, rpl->rank);
+
+    /* A drift of less than a step leaves every child's rank above this one. */
+    int drift = rpl->rank - rpl->announced_rank;
+    bool is_news = fresh || drift >= RANK_STEP || drift <= -RANK_STEP;
+    if (is_news) {
+        rpl->announced_rank = rpl->rank;
+        dodag_inconsistent(rpl);
+    }
+    if (is_news || rpl->parent != former)
+        record_place(rpl);
+    if (rpl->parent == former)
+        return;
+
+    routes_follow_parent(rpl->routes, former);
+    if (!parent)
+        leave(rpl);
+    else if (former != NODE_NONE)
+        record_count(rpl->node->platform, "rpl.parent_changes", 1);
+    else if (rpl->left_at == 0)
+        platform_stop_timer(rpl->node->platform, &rpl->solicit_timer);
+}
+
+uint16_t rpl_review(struct rpl *rpl)
+{
+    if (rpl->heard_laggard)
+        dodag_inconsistent(rpl);
+    rpl->heard_laggard = false;
+    if (rpl->node->id == rpl->root)
+        return rpl->rank;
+
+    bool fresh = adopt_latest_version(rpl);
+    time_us outside = rpl->parent == NODE_NONE ? node_now(rpl->node) - rpl->left_at : -1;
+    if (fresh || outside >= LIMIT_LAPSES * rpl->trickle.shortest)
+        rpl->lowest_rank = RANK_INFINITE;
+    if (fresh || outside < 0 || outside >= POISON_SPREADS * rpl->trickle.shortest)
+        take_place(rpl, best_parent(rpl, fresh), fresh);
+    return rpl->rank;
+}
+
+void rpl_note_receipt(struct rpl *rpl, const struct receipt *receipt)
+{
+    struct peer *peer = peers_find(&rpl->peers, receipt->to);
+    if (peer)
+        peer_measure(peer, receipt, node_now(rpl->node));
+    if (receipt->outcome == OUTCOME_NO_ACK && receipt->to == rpl->parent) {
+        rpl_review(rpl);
+        routes_announce(rpl->routes);
+    }
+}
+
+static void on_steady_dio(void *context, const struct delivery *delivery)
+{
+    struct rpl *rpl = context;
+    struct reader reader = {.rest = delivery->body};
+    uint16_t version = get_u16(&reader);
+    uint16_t rank = get_u16(&reader);
+    if (reader.failed)
+        return;
+    const struct peer *known = peers_find(&rpl->peers, delivery->from);
+    if (version == rpl->version && rank < rpl->rank && known &&
+        rank_level(known->rank) == rank_level(rank))
+        trickle_hear(&rpl->trickle);
+    rpl->heard_laggard |= rpl->rank != RANK_INFINITE && is_later(rpl->version, version);
+    peers_hear(&rpl->peers, delivery->from, version, rank);
+}
+
+static void on_dio(void *context, const struct delivery *delivery)
+{
+    on_steady_dio(context, delivery);
+    rpl_review(context);
+}
+
+static void on_dis(void *context, const struct delivery *delivery)
+{
+    (void)delivery;
+    if (rpl_review(context) != RANK_INFINITE)
+        dodag_inconsistent(context);
+}
+
+static void on_trickle(void *context, bool suppressed)
+{
+    rpl_review(context);
+    if (!suppressed)
+        send_dio(context);
+}
+
+static void plan_solicitation(struct rpl *rpl)
+{
+    time_us mean = SOLICIT_EVERY * rpl->trickle.shortest;
+    platform_start_timer(rpl->node->platform, &rpl->solicit_timer,
+                         mean / 2 + random_time(&rpl->random, mean));
+}
+
+/* A node that has just rejoined asks too: it has forgotten the neighbours that kept silent. */
+static void solicit(void *context)
+{
+    struct rpl *rpl = context;
+    link_send(rpl->node->link, PORT_DIS, NODE_BROADCAST, text_bytes(""));
+    record_count(rpl->node->platform, "rpl.solicitations", 1);
+    if (rpl_review(rpl) == RANK_INFINITE)
+        plan_solicitation(rpl);
+}
+
+static void begin_version(void *context)
+{
+    struct rpl *rpl = context;
+    if (rpl->version != 0)
+        record_count(rpl->node->platform, "rpl.global_repairs", 1);
+    rpl->version = rpl->version == UINT16_MAX ? 1 : rpl->version + 1;
+    dodag_inconsistent(rpl);
+    if (rpl->repair_every > 0)
+        platform_start_timer(rpl->node->platform, &rpl->repair_timer, rpl->repair_every);
+}
+
+static struct rpl *configure(struct node *node)
+{
+    const struct value *settings = value_find(node->settings, "network.rpl");
+    bool counts_hops = value_is(settings, "objective", "hops");
+    time_us shortest = value_time(settings, "interval");
+    struct rpl *rpl = NEW(node->pool, struct rpl);
+    *rpl = (struct rpl){
+        .node = node,
+        .root = (node_id)value_whole(node->settings, "network.root"),
+        .hysteresis = (unsigned)(value_number_or(settings, "hysteresis", 0) * RANK_STEP),
+        .max_increase = (unsigned)value_whole(settings, "max_increase") * RANK_STEP,
+        .repair_every = value_time_or(settings, "repair", 0),
+        .random = platform_random(node->platform, "rpl"),
+        .peers = {node->pool, counts_hops},
+        .parent = NODE_NONE,
+        .rank = RANK_INFINITE,
+        .announced_rank = RANK_INFINITE,
+        .lowest_rank = RANK_INFINITE,
+        .trickle = {node->platform, shortest, shortest << value_whole(settings, "doublings"),
+                    (unsigned)value_whole(settings, "redundancy"), on_trickle, rpl},
+        .solicit_timer = {solicit, rpl},
+        .repair_timer = {begin_version, rpl},
+    };
+    return rpl;
+}
+
+struct rpl *rpl_start(struct node *node)
+{
+    static const struct port ports[] = {
+        {PORT_DIO, PURPOSE_UPKEEP, on_dio},
+        {PORT_STEADY_DIO, PURPOSE_UPKEEP, on_steady_dio, .quiet = true},
+        {PORT_DIS, PURPOSE_UPKEEP, on_dis},
+    };
+    struct rpl *rpl = configure(node);
+    for (size_t i = 0; i < COUNT_OF(ports); i++)
+        link_open(node->link, &ports[i], rpl);
+    trickle_init(&rpl->trickle);
+    rpl->routes = routes_start(rpl);
+
+    if (node->id == rpl->root) {
+        rpl->rank = RANK_STEP;
+        record_place(rpl);
+        begin_version(rpl);
+    } else {
+        plan_solicitation(rpl);
+    }
+    return rpl;
+}

@@ -1,0 +1,183 @@
+/* Ways down the tree: DAOs in storing mode, §9 of RFC 6550.
+ *
+ * A DAO names its sender and every node below it, and replaces that child's last one. An empty one
+ * is a No-Path. The link's acknowledgement stands in for the DAO-ACK, so DAOs also measure the link
+ * to the parent and find out that it has died. Looking up a route scans the children's DAOs.
+ */
+#include "node/net/rpl/dodag.h"
+
+#include "node/net/rpl/runs.h"
+#include "node/records.h"
+
+enum {
+    DAO_DELAY_US = 1000000, /* DEFAULT_DAO_DELAY, §17 */
+    LIFETIME = 4,           /* in refreshes */
+    DAO_ROOM = MESSAGE_LIMIT - 64,
+};
+
+struct child {
+    node_id id;
+    time_us expires_at;
+    struct buffer targets; /* as runs; empty after a No-Path */
+};
+
+struct routes {
+    struct rpl *rpl;
+    time_us refresh;
+    struct child *children;
+    size_t count;
+    struct timer announce_timer, refresh_timer;
+};
+
+static struct child *find_child(const struct routes *routes, node_id id)
+{
+    for (size_t i = 0; i < routes->count; i++)
+        if (routes->children[i].id == id)
+            return &routes->children[i];
+    return NULL;
+}
+
+static bool is_current(const struct routes *routes, const struct child *child)
+{
+    return child && child->targets.size > 0 && child->expires_at > node_now(routes->rpl->node);
+}
+
+bool routes_has_child(const struct routes *routes, node_id id)
+{
+    return is_current(routes, find_child(routes, id));
+}
+
+node_id routes_next_hop(const struct routes *routes, node_id target)
+{
+    const struct child *latest = NULL;
+    for (size_t i = 0; i < routes->count; i++) {
+        const struct child *child = &routes->children[i];
+        if (is_current(routes, child) && (!latest || child->expires_at > latest->expires_at) &&
+            runs_contain(buffer_bytes(&child->targets), target))
+            latest = child;
+    }
+    return latest ? latest->id : NODE_NONE;
+}
+
+static void send_dao(void *context)
+{
+    struct routes *routes = context;
+    const struct node *node = routes->rpl->node;
+    rpl_review(routes->rpl);
+    platform_stop_timer(node->platform, &routes->announce_timer);
+    if (routes->rpl->parent == NODE_NONE)
+        return;
+
+    struct id_list targets = {node->pool};
+    id_list_add(&targets, node->id);
+    for (size_t i = 0; i < routes->count; i++)
+        if (is_current(routes, &routes->children[i]))
+            id_list_add_runs(&targets, buffer_bytes(&routes->children[i].targets), NODE_NONE);
+    id_list_sort(&targets);
+
+    struct packet packet;
+    packet_start(&packet);
+    put_u16(&packet, routes->rpl->rank);
+    if (put_runs(&packet, &targets, 0, DAO_ROOM) < targets.count)
+        record_count(node->platform, "rpl.cut_daos", 1);
+    id_list_release(&targets);
+    link_send(node->link, PORT_DAO, routes->rpl->parent, packet_bytes(&packet));
+    record_count(node->platform, "rpl.daos", 1);
+}
+
+void routes_announce(struct routes *routes)
+{
+    struct rpl *rpl = routes->rpl;
+    if (rpl->parent != NODE_NONE && !routes->announce_timer.running)
+        platform_start_timer(rpl->node->platform, &routes->announce_timer,
+                             DAO_DELAY_US / 2 + random_time(&rpl->random, DAO_DELAY_US));
+}
+
+void routes_follow_parent(struct routes *routes, node_id former)
+{
+    const struct rpl *rpl = routes->rpl;
+    const struct peer *peer = peers_find(&rpl->peers, former);
+    if (peer && peer_is_reachable(peer) && peer->rank != RANK_INFINITE) {
+        struct packet no_path;
+        packet_start(&no_path);
+        put_u16(&no_path, RANK_INFINITE);
+        link_send(rpl->node->link, PORT_DAO, former, packet_bytes(&no_path));
+    }
+    for (size_t i = 0; rpl->parent == NODE_NONE && i < routes->count; i++)
+        buffer_release(&routes->children[i].targets);
+    routes_announce(routes);
+}
+
+static void on_dao(void *context, const struct delivery *delivery)
+{
+    struct routes *routes = context;
+    struct rpl *rpl = routes->rpl;
+    struct reader reader = {.rest = delivery->body};
+    uint16_t rank = get_u16(&reader);
+    if (reader.failed)
+        return;
+    struct bytes targets = reader.rest;
+    if (targets.size > 0 && rank <= rpl_review(rpl))
+        dodag_inconsistent(rpl); /* the child has missed our news */
+
+    struct child *child = find_child(routes, delivery->from);
+    if (!child) {
+        APPEND(rpl->node->pool, routes->children, routes->count,
+               (struct child){delivery->from, .targets.pool = rpl->node->pool});
+        child = &routes->children[routes->count - 1];
+    }
+    if (!is_current(routes, child) || child->targets.size != targets.size ||
+        memcmp(child->targets.data, targets.data, targets.size) != 0)
+        routes_announce(routes);
+    child->expires_at = node_now(rpl->node) + LIFETIME * routes->refresh;
+    child->targets.size = 0;
+    buffer_append(&child->targets, targets.data, targets.size);
+}
+
+static void on_receipt(void *context, const struct receipt *receipt)
+{
+    struct routes *routes = context;
+    rpl_note_receipt(routes->rpl, receipt);
+    if (receipt->outcome != OUTCOME_SENT && receipt->to == routes->rpl->parent)
+        routes_announce(routes);
+}
+
+static void plan_refresh(struct routes *routes)
+{
+    platform_start_timer(routes->rpl->node->platform, &routes->refresh_timer,
+                         routes->refresh * 3 / 4 +
+                             random_time(&routes->rpl->random, routes->refresh / 2));
+}
+
+/* One other possible parent gets an empty frame, so that no link is judged by its past for ever. */
+static void refresh(void *context)
+{
+    struct routes *routes = context;
+    const struct rpl *rpl = routes->rpl;
+    send_dao(routes);
+    const struct peer *other = peers_stalest(&rpl->peers, rpl->rank, rpl->parent);
+    if (other && node_now(rpl->node) - other->tried_at >= routes->refresh)
+        link_send(rpl->node->link, PORT_PROBE, other->id, text_bytes(""));
+    plan_refresh(routes);
+}
+
+struct routes *routes_start(struct rpl *rpl)
+{
+    static const struct port daos = {PORT_DAO,   PURPOSE_UPKEEP, on_dao,
+                                     on_receipt, on_receipt,     .quiet_sent = true};
+    static const struct port probes = {PORT_PROBE, PURPOSE_UPKEEP, NULL,
+                                       on_receipt, on_receipt,     .quiet_sent = true};
+    const struct node *node = rpl->node;
+    struct routes *routes = NEW(node->pool, struct routes);
+    *routes = (struct routes){
+        .rpl = rpl,
+        .refresh = value_time(node->settings, "network.rpl.refresh"),
+        .announce_timer = {send_dao, routes},
+        .refresh_timer = {refresh, routes},
+    };
+    link_open(node->link, &daos, routes);
+    link_open(node->link, &probes, routes);
+    if (node->id != rpl->root)
+        plan_refresh(routes);
+    return routes;
+}
