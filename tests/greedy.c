@@ -1,5 +1,5 @@
 #include "node/storage/greedy/donors.h"
-#include "tests/support/program.h"
+#include "tests/support/sniffer.h"
 
 #include <stdlib.h>
 
@@ -37,27 +37,7 @@ TEST(replication_keeps_its_promises_through_loss_and_deaths)
     }
 }
 
-/* A frame as it was on the air, read here with none of the scheme's code. */
-struct sniffed {
-    long start, end, sender, receiver;
-    uint8_t psdu[127];
-    size_t size;
-};
-
-static bool next_frame(char **rows, struct sniffed *frame)
-{
-    if (!**rows)
-        return false;
-    frame->start = strtol(*rows, rows, 10);
-    frame->sender = strtol(*rows + 1, rows, 10);
-    frame->receiver = strtol(*rows + 1, rows, 10);
-    for (frame->size = 0, ++*rows; **rows > '\n'; *rows += 2)
-        frame->psdu[frame->size++] = strtol((char[]){(*rows)[0], (*rows)[1], 0}, NULL, 16);
-    frame->end = frame->start + 32 * (6 + (long)frame->size);
-    return true;
-}
-
-enum { NODES = 20, ADVERTISEMENT = 32, COPY = 33, PORT_AT = 9 };
+enum { NODES = 20, ADVERTISEMENT = 32, COPY = 33 };
 
 /* Eq. 2 of the paper, from the advertisements that a node can have heard on a 5 x 4 grid. */
 static long best_donor(const struct sniffed *heard, size_t count, const struct sniffed *copy)
@@ -92,8 +72,7 @@ TEST(every_copy_goes_to_the_donor_of_the_papers_rule)
                  " storage: {scheme: greedy, replicas: 4}}",
                  (int)seed));
         /* A frame that waited in the queue was routed before it went on the air. */
-        char *rows =
-            sql(database, "SELECT at_us, sender, coalesce(receiver, 0), hex(psdu) FROM frames");
+        char *rows = sniff(database);
         struct sniffed heard[NODES * 7], frame = {0};
         long busy_until[NODES + 1] = {0};
         size_t count = 0, checked = 0;

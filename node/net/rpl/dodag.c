@@ -15,8 +15,18 @@ enum {
     LIMIT_LAPSES = 32, /* §8.2.2.1: it forgets its place, and may join at any depth */
 };
 
+static void record_place(const struct rpl *rpl)
+{
+    record_observed(rpl->node->platform, "rpl.rank", rpl->parent == NODE_NONE ? -1 : rpl->parent,
+                    rpl->rank == RANK_INFINITE ? 0 : (double)rpl->rank / RANK_STEP);
+}
+
 static void send_dio(struct rpl *rpl)
 {
+    if (rpl->rank != rpl->announced_rank)
+        record_place(rpl);
+    rpl->announced_rank = rpl->rank;
+
     struct packet packet;
     packet_start(&packet);
     put_u16(&packet, rpl->version);
@@ -30,12 +40,6 @@ void dodag_inconsistent(struct rpl *rpl)
 {
     rpl->repeats = 0;
     trickle_reset(&rpl->trickle);
-}
-
-static void record_place(const struct rpl *rpl)
-{
-    record_observed(rpl->node->platform, "rpl.rank", rpl->parent == NODE_NONE ? -1 : rpl->parent,
-                    rpl->rank == RANK_INFINITE ? 0 : (double)rpl->rank / RANK_STEP);
 }
 
 /* Versions wrap round, as in RFC 1982. */
@@ -258,7 +262,7 @@ struct rpl *rpl_start(struct node *node)
     rpl->routes = routes_start(rpl);
 
     if (node->id == rpl->root) {
-        rpl->rank = RANK_STEP;
+        rpl->rank = rpl->announced_rank = RANK_STEP;
         record_place(rpl);
         begin_version(rpl);
     } else {

@@ -24,7 +24,7 @@ struct rpl {
     uint16_t version; /* 0 until the node has heard of the tree */
     node_id parent;   /* NODE_NONE at the root, and outside the tree */
     uint16_t rank;
-    uint16_t announced_rank; /* as of the last news, which reset Trickle */
+    uint16_t announced_rank; /* in the last DIO, or in the one that news has called for */
     uint16_t lowest_rank;    /* L of §8.2.2.4 */
     time_us left_at;         /* 0 if it never has */
 

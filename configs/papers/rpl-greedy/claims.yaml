@@ -1,0 +1,119 @@
+name: rpl-greedy
+title: RG, and retrieval by a sink
+source: >
+  Gonizzi et al., §19.4.3 and §19.5.3: 60 nodes and a root on a grid with four neighbours, in Cooja.
+  The chapter does not name its MAC, so each row is run with the radio always on (csma) and with
+  ContikiMAC. Its sensing period of 31–33 s cannot fill the network in 600 s; 1–9 s is used. There
+  is no reference model.
+quick: 2
+claims:
+  - name: near-first.csma
+    about: fill within 4 hops of the root ÷ fill beyond 9, after 60 s of sensing, R = 3
+    scenario: spread.yaml
+    where: {case: csma, storage.scheme: rpl-greedy, storage.replicas: 3}
+    query: fill at=120
+    across: >
+      SELECT avg(ratio), ci95(ratio) AS ci95
+      FROM (SELECT avg(fill) FILTER (WHERE hops <= 4) / avg(fill) FILTER (WHERE hops > 9) AS ratio
+            FROM samples GROUP BY seed)
+    paper: above 1
+    accept: {above: 1}
+  - name: near-first.contikimac
+    like: near-first.csma
+    about: the same, with ContikiMAC
+    where: {case: contikimac, storage.scheme: rpl-greedy, storage.replicas: 3}
+    paper: above 1
+
+  - name: farther.csma
+    about: hops from the source to copy 7 of R = 7, RG ÷ LG
+    scenario: spread.yaml
+    where: {case: csma, storage.replicas: 7}
+    query: hops
+    row: {copy: 7}
+    column: hops
+    across: >
+      SELECT avg(rg.value / lg.value), ci95(rg.value / lg.value) AS ci95
+      FROM runs AS rg JOIN runs AS lg USING (seed)
+      WHERE rg."storage.scheme" = 'rpl-greedy' AND lg."storage.scheme" = 'greedy'
+    paper: above 1
+    accept: {above: 1}
+  - name: farther.contikimac
+    like: farther.csma
+    about: the same, with ContikiMAC
+    where: {case: contikimac, storage.replicas: 7}
+    paper: above 1
+
+  - name: interval.csma
+    about: share retrieved at I = 0.25, 2 and 10 s, R = 1
+    scenario: retrieval.yaml
+    where: {case: csma, storage.replicas: 1}
+    query: retrieved
+    across: SELECT group_concat(printf('%.3f ± %.3f', value, ci95), ', ') FROM means
+    paper: rising
+  - name: interval.contikimac
+    like: interval.csma
+    about: the same, with ContikiMAC
+    where: {case: contikimac, storage.replicas: 1}
+    paper: rising
+  - name: rising.csma
+    like: interval.csma
+    about: the least rise of that share from one I to the next
+    across: >
+      SELECT iif(count(rise) = 2, min(rise), NULL)
+      FROM (SELECT value - lag(value) OVER (ORDER BY "collect.0.interval" + 0) AS rise FROM means)
+    paper: above 0
+    accept: {above: 0}
+  - name: rising.contikimac
+    like: rising.csma
+    about: the same, with ContikiMAC
+    where: {case: contikimac, storage.replicas: 1}
+    paper: above 0
+
+  - name: share.r1.csma
+    scenario: retrieval.yaml
+    query: retrieved
+    about: share retrieved at I = 2 s, R = 1, radio always on
+    where: {case: csma, storage.replicas: 1, collect.0.interval: 2s}
+    paper: about 0.5
+  - name: share.r3.csma
+    like: share.r1.csma
+    about: the same, R = 3
+    where: {case: csma, storage.replicas: 3, collect.0.interval: 2s}
+    paper: about 0.8
+  - name: share.r7.csma
+    like: share.r1.csma
+    about: the same, R = 7
+    where: {case: csma, storage.replicas: 7, collect.0.interval: 2s}
+    paper: about 0.8
+
+  - name: share.r1.contikimac
+    like: share.r1.csma
+    about: share retrieved at I = 2 s, R = 1, ContikiMAC
+    where: {case: contikimac, storage.replicas: 1, collect.0.interval: 2s}
+    paper: about 0.5
+  - name: share.r3.contikimac
+    like: share.r1.csma
+    about: the same, R = 3
+    where: {case: contikimac, storage.replicas: 3, collect.0.interval: 2s}
+    paper: about 0.8
+  - name: share.r7.contikimac
+    like: share.r1.csma
+    about: the same, R = 7
+    where: {case: contikimac, storage.replicas: 7, collect.0.interval: 2s}
+    paper: about 0.8
+
+  - name: share.r1.contikimac-16
+    like: share.r1.csma
+    about: share retrieved at I = 2 s, R = 1, ContikiMAC at 16 checks a second
+    where: {case: contikimac-16, storage.replicas: 1, collect.0.interval: 2s}
+    paper: about 0.5
+  - name: share.r3.contikimac-16
+    like: share.r1.csma
+    about: the same, R = 3
+    where: {case: contikimac-16, storage.replicas: 3, collect.0.interval: 2s}
+    paper: about 0.8
+  - name: share.r7.contikimac-16
+    like: share.r1.csma
+    about: the same, R = 7
+    where: {case: contikimac-16, storage.replicas: 7, collect.0.interval: 2s}
+    paper: about 0.8
