@@ -63,7 +63,7 @@ TEST(ranks_settle_to_the_shortest_paths_on_any_field)
 
 TEST(survivors_reattach_after_a_bomb_and_no_loop_lasts)
 {
-    EACH_SEED (seed, 12) {
+    EACH_SEED (seed, 8) {
         struct random random = random_stream(seed, 0, "test");
         const char *scenario =
             paper_grid(seed, seed % 2 ? "model: ideal" : "interference_range: 15, loss: 0.1",

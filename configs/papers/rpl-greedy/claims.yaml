@@ -91,6 +91,11 @@ claims:
     about: share retrieved at I = 2 s, R = 1, ContikiMAC
     where: {case: contikimac, storage.replicas: 1, collect.0.interval: 2s}
     paper: about 0.5
+    note: >
+      The chapter's shares lie between those of the two MACs. Under ContikiMAC the root takes about one
+      item for each channel check, of the 30 a second that are offered, and the rest overflow the queues
+      on the way. The rows for 16 checks a second were added to test that cause, and not because the
+      chapter gives that rate.
   - name: share.r3.contikimac
     like: share.r1.csma
     about: the same, R = 3
