@@ -71,3 +71,9 @@ TEST(a_full_memory_drops_the_new_or_overwrites_the_old)
     expect_equal(metric(overwriting, "nodes.full"), 1);
     expect_equal(metric(fill("bytes: 7, when_full: overwrite"), "items.dropped"), 10);
 }
+
+TEST(several_probabilities_are_dealt_out_by_id)
+{
+    const char *database = run_inline("{field: {cols: 4, rows: 1}, apps: {probability: [0, 1]}}");
+    expect_text(sql(database, "SELECT source, count(*) FROM items GROUP BY 1"), "1|60\n3|60");
+}

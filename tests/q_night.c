@@ -48,3 +48,23 @@ TEST(keys_land_where_the_sensors_are)
     expect_near(sql_number(run_inline(text(format, "grid")), "%s", spread), 144 + 100 / 6.0, 25);
     expect_near(sql_number(run_inline(text(format, "uniform")), "%s", spread), 10000 / 12.0, 40);
 }
+
+TEST(each_application_has_its_own_q_and_nodes_find_their_own_items_by_key)
+{
+    const char *database =
+        run_in_both_engines("{duration: 120, radio: {model: ideal}, storage: {scheme: q-night, "
+                            "replicas: 4, retrieve: first},"
+                            " apps: [{name: a, producers: 9, count: 3, keys: random}, {name: b, "
+                            "producers: 2, count: 1, replicas: 2}],"
+                            " collect: {at: 60, app: a, own: 2, spread: 30}}");
+    expect_text(sql(database, "SELECT DISTINCT app, count(*) FROM copies JOIN items i ON i.id = "
+                              "item_id GROUP BY item_id ORDER BY 1"),
+                "a|4\nb|2");
+    expect_text(
+        sql(database,
+            "SELECT count(*), sum(collector = source) FROM retrievals JOIN items ON id = item_id"),
+        "18|18");
+    expect_equal(metric(database, "retrieve.share"), 1);
+    expect_equal(sql_number(database, "SELECT sum(sends) FROM request_outcomes"),
+                 metric(database, "sends.retrieve"));
+}

@@ -1,6 +1,8 @@
 #include "lib/results/database.h"
 
 #include "lib/results/functions.h"
+#include "lib/results/model_function.h"
+#include "lib/results/survival.h"
 
 #include <string.h>
 
@@ -37,6 +39,8 @@ struct database *database_connect(struct pool *pool, const char *path, int flags
                                         &database->handle, flags | SQLITE_OPEN_NOMUTEX, NULL))) {
         sqlite3_busy_timeout(database->handle, BUSY_TIMEOUT_MS);
         functions_register(database->handle);
+        model_function_register(database->handle);
+        survival_register(database->handle);
     }
     return database;
 }

@@ -1,7 +1,6 @@
 #include "node/app/sensing.h"
 
 #include "lib/base/parse.h"
-#include "node/storage/scheme.h"
 
 #include <stdio.h>
 
@@ -43,13 +42,14 @@ static time_us draw_period(const struct value *settings, struct random *random)
     return (first + random_time(random, high / step - first + 1)) * step;
 }
 
-static struct rhythm choose_rhythm(const struct value *settings, struct random *random)
+static struct rhythm choose_rhythm(const struct value *settings, node_id id, struct random *random)
 {
+    const struct value *chances = value_find(settings, "probability");
     if (value_find(settings, "mean_period"))
         return (struct rhythm){value_time(settings, "mean_period"), 1, true};
-    if (value_find(settings, "probability"))
-        return (struct rhythm){value_time(settings, "tick"), value_number(settings, "probability"),
-                               false};
+    if (chances)
+        return (struct rhythm){value_time(settings, "tick"),
+                               value_at(chances, id % chances->count)->number, false};
     return (struct rhythm){draw_period(settings, random), 1, false};
 }
 
@@ -109,7 +109,7 @@ static void sense(void *context)
         .data = {reading, app->size},
     };
     record_sensed(node->platform, item.id, item.app, item.key, item.data);
-    node->scheme->store(node->scheme_state, &item);
+    node_store(node, &item);
 
     app->readings_left--;
     if (app->timed)
@@ -157,7 +157,7 @@ static void start_app(struct sensing *sensing, uint8_t index, const struct value
         .timer = {sense, app},
         .start_at = value_time(settings, "start"),
     };
-    app->rhythm = choose_rhythm(settings, &app->timing);
+    app->rhythm = choose_rhythm(settings, node->id, &app->timing);
     if (value_find(settings, "readings"))
         take_rows(app, settings);
     sensing->rate_hz += app->rhythm.probability / to_seconds(app->rhythm.tick);

@@ -102,3 +102,30 @@ LEFT JOIN copies AS last ON last.run_id = i.run_id AND last.item_id = i.id AND l
         WHERE twin = 1)
     WHERE whole OR place = i.needed ORDER BY place LIMIT 1)
 WHERE i.needed > 1;
+
+CREATE INDEX retrievals_by_request ON retrievals (run_id, request_id, item_id);
+
+-- How each request fared. `available` counts the items that it selected and some living node held when
+-- it was made, and `found` those of them that came back intact. Its cost is every frame of retrieval
+-- until the next request, so it is exact when requests do not overlap.
+CREATE VIEW request_outcomes AS
+SELECT q.run_id, q.id, q.kind, q.collector, q.at_us, q.app, q.key,
+       count(i.id) AS available,
+       total(EXISTS (SELECT 1 FROM retrievals
+                     WHERE run_id = q.run_id AND request_id = q.id AND item_id = i.id AND intact)) AS found,
+       (SELECT min(at_us) FROM retrievals WHERE run_id = q.run_id AND request_id = q.id) AS first_us,
+       (SELECT max(at_us) FROM retrievals WHERE run_id = q.run_id AND request_id = q.id) AS last_us,
+       coalesce(lead(q.sends_before) OVER later,
+                (SELECT value FROM metrics WHERE run_id = q.run_id AND name = 'sends.retrieve'))
+           - q.sends_before AS sends,
+       coalesce(lead(q.receives_before) OVER later,
+                (SELECT value FROM metrics WHERE run_id = q.run_id AND name = 'receives.retrieve'))
+           - q.receives_before AS receives
+FROM requests AS q
+LEFT JOIN items AS i ON i.run_id = q.run_id AND i.created_us >= q.since_us AND i.created_us < q.until_us
+    AND i.app = coalesce(q.app, i.app) AND i.key = coalesce(q.key, i.key)
+    AND i.needed <= (SELECT count(DISTINCT fragment) + i.needed * max(fragment IS NULL) FROM copies
+                     WHERE run_id = i.run_id AND item_id = i.id AND stored_us <= q.at_us
+                       AND (lost_us IS NULL OR lost_us > q.at_us))
+GROUP BY q.run_id, q.id
+WINDOW later AS (PARTITION BY q.run_id ORDER BY q.at_us, q.id);

@@ -34,13 +34,17 @@ const struct key app_keys[] = {
              "at a random phase. The default is 1 s."},
     {"step", KEY_TIME, .positive = true, .help = "Periods are drawn in multiples of this."},
     {"mean_period", KEY_TIME, .positive = true, .help = "Or: Poisson readings, this far apart."},
-    {"probability", SHARE, .help = "Or: the chance of a reading in each tick."},
+    {"probability", SHARE, .shape = SHAPE_LIST,
+     .help = "Or: the chance of a reading in each tick. Of k chances, a node takes number id mod "
+             "k, from 0."},
     {"tick", KEY_TIME, .positive = true, .help = "The tick for `probability`. The default is 1 s."},
     {"start", KEY_TIME, .fallback = "0s", .help = "No reading comes before this."},
     {"stop", KEY_TIME, .help = "No reading comes at this time or later."},
     {"count", KEY_WHOLE, .help = "The most readings that each node takes."},
     {"keys", KEY_CHOICE, .fallback = "app", .choices = key_policies,
      .help = "The key that an item is stored under."},
+    {"replicas", KEY_WHOLE, .min = 1, .max = 32,
+     .help = "Its own `storage.replicas`, in the schemes that allow that."},
     {0},
 };
 
@@ -71,7 +75,10 @@ static bool check_rhythm(struct pool *pool, struct value *app, const char *path,
         return false;
     bool displaced = app->count < keys;
 
-    if (value_find(app, "probability")) {
+    const struct value *chances = value_find(app, "probability");
+    if (chances && chances->count == 0)
+        return refuse_at(error, chances->origin, "%s.probability is an empty list", path);
+    if (chances) {
         set_default(pool, app, "tick", value_new_time(pool, SECOND));
     } else if (!value_find(app, "mean_period")) {
         struct value *range = value_new(pool, VALUE_LIST);

@@ -1,0 +1,12 @@
+# Albano's thesis, §4.1.4: the q nodes at an item's home each keep one residue.
+name: erasure-q-night
+duration: 330s
+field: {layout: uniform, width: 200, density: 30, connected: true}
+radio: {model: ideal, range: 10}
+apps:
+  - {name: events, producers: 2000, period: 300s, count: 1, size: 4, keys: random}
+network: {neighbours: given}
+storage: {scheme: q-night, replicas: 12, coding: {code: rrns, n: 5, m: 15}}
+sweep:
+  seeds: 1..20
+  metrics: [items.recoverable]

@@ -1,0 +1,125 @@
+name: ght
+title: GHT and Q-NiGHT
+source: >
+  Albano, "Reliable & Efficient Data Centric Storage for Data Management in Wireless Sensor Networks", §3.1. A square
+  of 200 m, a range of 10 m, the ideal radio, and a random key for each item. Each node senses 3 items
+  and holds 90.
+quick: 2
+claims:
+  - name: perimeter.10
+    about: nodes on the Gabriel perimeter, mean, density 10
+    scenario: load.yaml
+    where: {case: ght, field.layout: uniform, field.density: 10}
+    metric: ght.perimeter
+    paper: falls with density
+    reference: 42
+    accept: {within: 15%}
+  - name: perimeter.20
+    like: perimeter.10
+    about: the same, density 20
+    where: {case: ght, field.layout: uniform, field.density: 20}
+    reference: 23
+  - name: perimeter.30
+    like: perimeter.10
+    about: the same, density 30
+    where: {case: ght, field.layout: uniform, field.density: 30}
+    reference: 21
+  - name: lost.uniform.10
+    about: share of GHT's copies lost to full memories, uniform field, density 10
+    scenario: load.yaml
+    where: {case: ght, field.layout: uniform, field.density: 10}
+    metric: copies.refused_share
+    paper: at least 0.6
+    reference: 0.68
+    accept: {at_least: 0.58}
+  - name: lost.uniform.20
+    like: lost.uniform.10
+    about: the same, density 20
+    where: {case: ght, field.layout: uniform, field.density: 20}
+    paper: at least 0.6
+    reference: 0.63
+  - name: lost.uniform.30
+    like: lost.uniform.10
+    about: the same, density 30
+    where: {case: ght, field.layout: uniform, field.density: 30}
+    paper: at least 0.6
+    reference: 0.65
+  - name: lost.gaussian.10
+    like: lost.uniform.10
+    about: the same, Gaussian field, density 10
+    where: {case: ght, field.layout: gaussian, field.density: 10}
+    paper: worse
+    reference: 0.93 to 0.94
+    accept: {at_least: 0.88}
+  - name: lost.gaussian.20
+    like: lost.uniform.10
+    about: the same, Gaussian field, density 20
+    where: {case: ght, field.layout: gaussian, field.density: 20}
+    paper: worse
+    reference: 0.93 to 0.94
+    accept: {at_least: 0.88}
+  - name: lost.gaussian.30
+    like: lost.uniform.10
+    about: the same, Gaussian field, density 30
+    where: {case: ght, field.layout: gaussian, field.density: 30}
+    paper: worse
+    reference: 0.93 to 0.94
+    accept: {at_least: 0.88}
+  - name: q-night.lost.uniform
+    like: lost.uniform.10
+    about: share of Q-NiGHT's copies lost, q = 7, uniform field, the worst of densities 10, 20 and 30
+    where: {case: q-night, field.layout: uniform}
+    across: SELECT max(value) FROM means
+    paper: below 1e-5
+    reference: 0
+    accept: {below: 1e-5}
+  - name: q-night.lost.gaussian
+    like: lost.uniform.10
+    about: share of Q-NiGHT's copies lost, q = 7, Gaussian field, the worst of densities 10, 20 and 30
+    where: {case: q-night, field.layout: gaussian}
+    across: SELECT max(value) FROM means
+    paper: below 1e-5
+    reference: 0
+    accept: {below: 1e-5}
+  - name: cost.store
+    about: "sends for a store, GHT : Q-NiGHT, at densities 10, 20 and 30"
+    scenario: cost.yaml
+    metric: store.sends
+    across: >
+      SELECT group_concat(printf('%.0f : %.0f', a.value, b.value), ', ')
+      FROM means AS a JOIN means AS b USING ("field.density")
+      WHERE a."case" = 'ght' AND b."case" = 'q-night'
+    paper: fewer with Q-NiGHT
+    note: At density 10 a home often has fewer than 6 neighbours, and must flood a ball and collect its answers.
+  - name: cost.retrieve
+    like: cost.store
+    about: the same for a retrieve
+    metric: retrieve.sends
+    paper: about the same
+  - name: short.rng
+    about: share of perimeters under 8 nodes; 400 m, density 30, RNG
+    scenario: perimeters.yaml
+    where: {network.planar: rng}
+    sql: SELECT avg(value < 8) FROM observations WHERE name = 'ght.perimeter'
+    paper: 0.18
+    reference: 0.187
+    accept: {within: 0.03}
+  - name: short.gabriel
+    like: short.rng
+    about: the same, Gabriel graph
+    where: {network.planar: gabriel}
+    reference: 0.814
+  - name: coded.gabriel
+    about: share of items with 5 distinct fragments of 15, on that field, Gabriel graph
+    scenario: perimeters.yaml
+    where: {network.planar: gabriel}
+    sql: SELECT avg(stored_us NOT NULL) FROM fates
+    paper: about 0.85
+    reference: 0.433
+    note: Most Gabriel faces at this density have fewer than 5 nodes. The share of short perimeters in the thesis matches the RNG.
+  - name: coded.rng
+    like: coded.gabriel
+    about: the same, RNG
+    where: {network.planar: rng}
+    paper: about 0.85
+    reference: 0.936

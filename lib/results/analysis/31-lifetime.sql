@@ -1,0 +1,6 @@
+-- From sensing to the loss of the last copy. An item that is still held has lived at least until now.
+INSERT INTO found_metrics
+SELECT 'lifetime.median_s',
+       survival_percentile((coalesce(lost_us, now_us) - created_us) / 1e6, lost_us NOT NULL, 50)
+FROM runs, fate
+WHERE id = :run AND stored_us NOT NULL AND (SELECT value FROM found_metrics WHERE name = 'items.lost');

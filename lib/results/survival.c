@@ -1,0 +1,95 @@
+#include "lib/results/survival.h"
+
+#include "lib/base/error.h"
+#include "lib/base/pool.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+struct life {
+    double age;
+    bool ended;
+};
+
+struct cohort {
+    struct pool *pool;
+    struct life *lives;
+    size_t count;
+    double asked;
+};
+
+static void add_life(sqlite3_context *context, int count, sqlite3_value **arguments)
+{
+    (void)count;
+    struct cohort *cohort = sqlite3_aggregate_context(context, sizeof *cohort);
+    REQUIRE(cohort);
+    if (sqlite3_value_type(arguments[0]) == SQLITE_NULL)
+        return;
+    if (!cohort->pool)
+        cohort->pool = pool_create();
+    cohort->asked = sqlite3_value_double(arguments[2]);
+    APPEND(cohort->pool, cohort->lives, cohort->count,
+           (struct life){sqlite3_value_double(arguments[0]), sqlite3_value_int(arguments[1]) != 0});
+}
+
+/* One that was last seen at the age where another ended was still at risk then. */
+static int by_age(const void *a, const void *b)
+{
+    const struct life *first = a;
+    const struct life *second = b;
+    if (first->age != second->age)
+        return first->age < second->age ? -1 : 1;
+    return second->ended - first->ended;
+}
+
+static double survival_after(const struct cohort *cohort, size_t index, double before)
+{
+    return cohort->lives[index].ended ? before * (1 - 1 / (double)(cohort->count - index)) : before;
+}
+
+static double share_surviving(const struct cohort *cohort)
+{
+    double surviving = 1;
+    for (size_t i = 0; i < cohort->count && cohort->lives[i].age <= cohort->asked; i++)
+        surviving = survival_after(cohort, i, surviving);
+    return surviving > 0 && cohort->asked > cohort->lives[cohort->count - 1].age ? NAN : surviving;
+}
+
+static double age_at_percentile(const struct cohort *cohort)
+{
+    double surviving = 1;
+    for (size_t i = 0; i < cohort->count; i++) {
+        surviving = survival_after(cohort, i, surviving);
+        if (cohort->lives[i].ended && surviving <= 1 - cohort->asked / 100 + 1e-9)
+            return cohort->lives[i].age;
+    }
+    return NAN;
+}
+
+static void conclude(sqlite3_context *context, double (*estimate)(const struct cohort *))
+{
+    struct cohort *cohort = sqlite3_aggregate_context(context, 0);
+    if (!cohort || !cohort->pool)
+        return;
+    qsort(cohort->lives, cohort->count, sizeof *cohort->lives, by_age);
+    sqlite3_result_double(context, estimate(cohort));
+    pool_destroy(cohort->pool);
+}
+
+static void conclude_share(sqlite3_context *context)
+{
+    conclude(context, share_surviving);
+}
+
+static void conclude_age(sqlite3_context *context)
+{
+    conclude(context, age_at_percentile);
+}
+
+void survival_register(sqlite3 *handle)
+{
+    int flags = SQLITE_UTF8 | SQLITE_DETERMINISTIC;
+    sqlite3_create_function(handle, "survival_at", 3, flags, NULL, NULL, add_life, conclude_share);
+    sqlite3_create_function(handle, "survival_percentile", 3, flags, NULL, NULL, add_life,
+                            conclude_age);
+}

@@ -1,0 +1,8 @@
+-- Copies lost and items lost, apart, by cause. An item goes only with its last copy.
+SELECT 'never stored' AS cause,
+       (SELECT value FROM metrics WHERE run_id = :run AND name = 'copies.refused') AS copies,
+       (SELECT count(*) FROM fates WHERE run_id = :run AND stored_us IS NULL) AS items
+UNION ALL
+SELECT cause, copies, coalesce(items, 0)
+FROM (SELECT cause, count(*) AS copies FROM copies WHERE run_id = :run AND lost_us NOT NULL GROUP BY 1)
+LEFT JOIN (SELECT cause, count(*) AS items FROM fates WHERE run_id = :run GROUP BY 1) USING (cause);
