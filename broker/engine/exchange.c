@@ -1,12 +1,15 @@
 #include "broker/engine/exchange.h"
 
-enum { TICK_MS = 10, RESEND_LIMIT_TICKS = 32 };
+#include <errno.h>
+#include <unistd.h>
+
+enum { TICK_MS = 10, RESEND_LIMIT_TICKS = 32, DATAGRAMS_PER_POLL = 256 };
 
 /* A failure to send is a lost datagram like any other. */
-static void send_last(struct exchange *exchange, const struct peer *peer)
+static void send_last(const struct exchange *exchange, const struct peer *peer)
 {
-    uv_buf_t datagram = {(char *)peer->channel.datagram.data, peer->channel.datagram.size};
-    uv_udp_try_send(&exchange->socket, &datagram, 1, (const struct sockaddr *)&peer->address);
+    sendto(exchange->socket, peer->channel.datagram.data, peer->channel.datagram.size, MSG_DONTWAIT,
+           (const struct sockaddr *)&peer->address, sizeof peer->address);
 }
 
 static void send_next(struct exchange *exchange, struct peer *peer)
@@ -23,6 +26,11 @@ void exchange_ask(struct exchange *exchange, struct peer *peer)
     peer->state = PEER_AWAITED;
     peer->channel.incoming.size = 0;
     send_next(exchange, peer);
+
+    /* A hundred nodes that were stopped together must not take the watchdog's time each. */
+    if (peer->stopped_at && exchange->patience_ticks &&
+        exchange->ticks - peer->stopped_at >= exchange->patience_ticks)
+        exchange_settle(exchange, peer, PEER_SILENT);
 }
 
 void exchange_settle(struct exchange *exchange, struct peer *peer, enum peer_state state)
@@ -36,6 +44,7 @@ void exchange_settle(struct exchange *exchange, struct peer *peer, enum peer_sta
 static void on_tick(uv_timer_t *ticker)
 {
     struct exchange *exchange = ticker->data;
+    exchange->ticks++;
     for (size_t i = exchange->awaited_count; i-- > 0;) {
         struct peer *peer = exchange->awaited[i];
         uint64_t ticks = ++peer->ticks_waited;
@@ -47,32 +56,16 @@ static void on_tick(uv_timer_t *ticker)
     }
 }
 
-static void lend_buffer(uv_handle_t *socket, size_t suggested_size, uv_buf_t *buffer)
+static void take_datagram(struct exchange *exchange, struct bytes bytes,
+                          const struct sockaddr_in *sender)
 {
-    (void)suggested_size;
-    struct exchange *exchange = socket->data;
-    *buffer = uv_buf_init(exchange->received, sizeof exchange->received);
-}
-
-static bool is_from(const struct peer *peer, const struct sockaddr *sender)
-{
-    const struct sockaddr_in *address = (const void *)sender;
-    return address->sin_port == peer->address.sin_port &&
-           address->sin_addr.s_addr == peer->address.sin_addr.s_addr;
-}
-
-static void on_datagram(uv_udp_t *socket, ssize_t size, const uv_buf_t *buffer,
-                        const struct sockaddr *sender, unsigned flags)
-{
-    struct exchange *exchange = socket->data;
     struct datagram datagram;
-    if (size <= 0 || flags & UV_UDP_PARTIAL ||
-        !datagram_read(&exchange->zone, (struct bytes){(uint8_t *)buffer->base, (size_t)size},
-                       exchange->secret, &datagram) ||
+    if (!datagram_read(&exchange->zone, bytes, exchange->secret, &datagram) ||
         datagram.index >= exchange->count)
         return;
     struct peer *peer = &exchange->peers[datagram.index];
-    if (!is_from(peer, sender) || peer->state != PEER_AWAITED ||
+    if (sender->sin_port != peer->address.sin_port ||
+        sender->sin_addr.s_addr != peer->address.sin_addr.s_addr || peer->state != PEER_AWAITED ||
         datagram.number != peer->channel.number)
         return;
 
@@ -83,22 +76,34 @@ static void on_datagram(uv_udp_t *socket, ssize_t size, const uv_buf_t *buffer,
         exchange_settle(exchange, peer, PEER_ANSWERED);
 }
 
-static int listen_on_loopback(struct exchange *exchange, uv_loop_t *loop)
+void exchange_wait(struct exchange *exchange)
 {
+    struct sockaddr_in sender = {0};
+    socklen_t sender_size = sizeof sender;
+    ssize_t size = recvfrom(exchange->socket, exchange->received, sizeof exchange->received,
+                            MSG_TRUNC, (struct sockaddr *)&sender, &sender_size);
+    if (size > 0 && size <= DATAGRAM_LIMIT)
+        take_datagram(exchange, (struct bytes){exchange->received, (size_t)size}, &sender);
+
+    /* A signal ends the read too. The count keeps a stream of strays from starving the loop. */
+    if (size < 0 || ++exchange->datagrams % DATAGRAMS_PER_POLL == 0)
+        uv_run(exchange->ticker.loop, UV_RUN_NOWAIT);
+}
+
+static bool listen_on_loopback(struct exchange *exchange)
+{
+    exchange->address =
+        (struct sockaddr_in){.sin_family = AF_INET, .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
     struct sockaddr *address = (struct sockaddr *)&exchange->address;
-    int size = sizeof exchange->address;
-    int status = uv_ip4_addr("127.0.0.1", 0, &exchange->address);
-    status = status ? status : uv_udp_init(loop, &exchange->socket);
-    status = status ? status : uv_udp_bind(&exchange->socket, address, 0);
-    status = status ? status : uv_udp_getsockname(&exchange->socket, address, &size);
-    exchange->socket.data = exchange;
-    if (status)
-        return status;
+    socklen_t size = sizeof exchange->address;
+    struct timeval tick = {.tv_usec = TICK_MS * MILLISECOND};
 
     /* The system may grant less; then a burst of long replies is resent. */
-    int wanted = 4 * OUTSTANDING_LIMIT * DATAGRAM_LIMIT;
-    uv_recv_buffer_size((uv_handle_t *)&exchange->socket, &wanted);
-    return uv_udp_recv_start(&exchange->socket, lend_buffer, on_datagram);
+    int room = 4 * OUTSTANDING_LIMIT * DATAGRAM_LIMIT;
+    int udp = exchange->socket = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+    return udp >= 0 && bind(udp, address, size) == 0 && getsockname(udp, address, &size) == 0 &&
+           setsockopt(udp, SOL_SOCKET, SO_RCVTIMEO, &tick, sizeof tick) == 0 &&
+           setsockopt(udp, SOL_SOCKET, SO_RCVBUF, &room, sizeof room) == 0;
 }
 
 bool exchange_open(struct exchange *exchange, struct pool *pool, uv_loop_t *loop, size_t count,
@@ -109,11 +114,11 @@ bool exchange_open(struct exchange *exchange, struct pool *pool, uv_loop_t *loop
     bool zoned = msgpack_zone_init(&exchange->zone, MSGPACK_ZONE_CHUNK_SIZE);
     REQUIRE(zoned);
 
-    int status = uv_random(NULL, NULL, &exchange->secret, sizeof exchange->secret, 0, NULL);
-    status = status ? status : listen_on_loopback(exchange, loop);
-    if (status)
-        return fail(error, "cannot open a UDP socket on 127.0.0.1: %s", uv_strerror(status));
+    if (!listen_on_loopback(exchange) ||
+        getentropy(&exchange->secret, sizeof exchange->secret) != 0)
+        return fail(error, "cannot open a UDP socket on 127.0.0.1: %s", strerror(errno));
 
+    exchange->ticks = 1;
     exchange->count = count;
     exchange->peers = NEW_ARRAY(pool, struct peer, count);
     for (uint32_t i = 0; i < count; i++)
@@ -126,9 +131,9 @@ bool exchange_open(struct exchange *exchange, struct pool *pool, uv_loop_t *loop
 
 void exchange_close(struct exchange *exchange)
 {
-    if (exchange->peers) {
-        uv_udp_recv_stop(&exchange->socket);
+    if (exchange->peers)
         uv_timer_stop(&exchange->ticker);
-    }
+    if (exchange->socket >= 0)
+        close(exchange->socket);
     msgpack_zone_destroy(&exchange->zone);
 }

@@ -33,10 +33,15 @@ static void on_child_signal(uv_signal_t *handle, int signal)
     (void)signal;
     struct process_host *self = handle->data;
     int status;
-    for (pid_t pid; (pid = waitpid(-1, &status, WNOHANG)) > 0;) {
-        struct child *child = map_remove(&self->by_pid, (uint64_t)pid);
+    for (pid_t pid; (pid = waitpid(-1, &status, WNOHANG | WUNTRACED | WCONTINUED)) > 0;) {
+        struct child *child = map_get(&self->by_pid, (uint64_t)pid);
         if (!child)
             continue;
+        self->exchange.peers[child - self->children].stopped_at =
+            WIFSTOPPED(status) ? self->exchange.ticks : 0;
+        if (WIFSTOPPED(status) || WIFCONTINUED(status))
+            continue;
+        map_remove(&self->by_pid, (uint64_t)pid);
         child->reaped = true;
         child->status = status;
         if (self->host.lost)
@@ -76,7 +81,7 @@ static enum turn_result finish(struct host *host, uint32_t node, struct buffer *
     while (peer->state == PEER_AWAITED && !child->reaped) {
         if (*self->options.stop)
             return TURN_STOPPED;
-        uv_run(self->options.loop, UV_RUN_ONCE);
+        exchange_wait(&self->exchange);
     }
 
     if (peer->state == PEER_ANSWERED) {

@@ -16,12 +16,12 @@
 
 struct host {
     uv_loop_t loop;
-    uv_udp_t socket;
+    uv_poll_t socket;
     msgpack_zone zone;
     struct channel channel;
     struct platform *platform;
     struct buffer events, actions;
-    char received[DATAGRAM_LIMIT];
+    uint8_t received[DATAGRAM_LIMIT];
 };
 
 static void take_turn(struct host *host)
@@ -36,24 +36,21 @@ static void take_turn(struct host *host)
     encode_entries(channel_compose(channel), &host->actions);
 }
 
-static void lend_buffer(uv_handle_t *handle, size_t suggested_size, uv_buf_t *buffer)
+/* The socket is connected, so the kernel has already turned away every other sender. It is polled,
+ * and read once, because a uv_udp_t reads until it finds nothing: a fourth system call in every
+ * turn. */
+static void on_readable(uv_poll_t *poll, int status, int events)
 {
-    (void)suggested_size;
-    struct host *host = handle->data;
-    *buffer = uv_buf_init(host->received, sizeof host->received);
-}
-
-/* The socket is connected, so the kernel has already turned away every other sender. */
-static void on_datagram(uv_udp_t *socket, ssize_t size, const uv_buf_t *buffer,
-                        const struct sockaddr *sender, unsigned flags)
-{
-    (void)sender;
-    struct host *host = socket->data;
+    (void)events;
+    struct host *host = poll->data;
     struct channel *channel = &host->channel;
+    ssize_t size = recv(NODE_SOCKET_FD, host->received, sizeof host->received, MSG_TRUNC);
+    if (status < 0) /* an ICMP error, which the read has cleared; libuv has stopped polling */
+        uv_poll_start(poll, UV_READABLE, on_readable);
     struct datagram datagram;
-    if (size <= 0 || flags & UV_UDP_PARTIAL ||
-        !datagram_read(&host->zone, (struct bytes){(uint8_t *)buffer->base, (size_t)size},
-                       channel->secret, &datagram))
+    if (size <= 0 || size > DATAGRAM_LIMIT ||
+        !datagram_read(&host->zone, (struct bytes){host->received, (size_t)size}, channel->secret,
+                       &datagram))
         return;
 
     if (datagram.number == channel->number + 1) {
@@ -62,11 +59,9 @@ static void on_datagram(uv_udp_t *socket, ssize_t size, const uv_buf_t *buffer,
             take_turn(host);
         channel_write(channel);
     }
-    if (datagram.number == channel->number) {
-        /* A failure here is a lost datagram like any other: the broker will ask again. */
-        uv_buf_t answer = {(char *)channel->datagram.data, channel->datagram.size};
-        uv_udp_try_send(socket, &answer, 1, NULL);
-    }
+    /* A failure here is a lost datagram like any other: the broker will ask again. */
+    if (datagram.number == channel->number)
+        send(NODE_SOCKET_FD, channel->datagram.data, channel->datagram.size, 0);
 }
 
 static bool read_briefing(struct host *host, struct pool *pool, struct credentials *credentials,
@@ -107,10 +102,9 @@ int main(int argc, char **argv)
     channel_init(&host.channel, pool, credentials.secret, credentials.index);
 
     int status = uv_loop_init(&host.loop);
-    status = status ? status : uv_udp_init(&host.loop, &host.socket);
-    status = status ? status : uv_udp_open(&host.socket, NODE_SOCKET_FD);
+    status = status ? status : uv_poll_init_socket(&host.loop, &host.socket, NODE_SOCKET_FD);
     host.socket.data = &host;
-    status = status ? status : uv_udp_recv_start(&host.socket, lend_buffer, on_datagram);
+    status = status ? status : uv_poll_start(&host.socket, UV_READABLE, on_readable);
     status = status ? status : uv_run(&host.loop, UV_RUN_DEFAULT);
     fprintf(stderr, "node %u: %s\n", briefing.id, uv_strerror(status));
     _exit(STATUS_FAILED);
