@@ -241,3 +241,11 @@ TEST(the_named_queries_give_fill_by_distance_and_the_share_retrieved)
         expect_contains(rows, ",0.5\n");
     }
 }
+
+TEST(a_sink_is_refused_without_a_tree)
+{
+    write_file("flat.yaml", "storage: {scheme: greedy}\ncollect: [{kind: sink, at: 10}]\n");
+    expect_refusal(
+        motebed("check", "flat.yaml"),
+        "flat.yaml:2: collect[0].kind: sink needs the tree of storage.scheme: rpl-greedy");
+}
