@@ -3,6 +3,8 @@
 #include "node/app/asking.h"
 #include "node/app/sensing.h"
 #include "node/app/traffic.h"
+#include "node/collect/mule/mule.h"
+#include "node/collect/mule/reading.h"
 #include "node/storage/coding.h"
 #include "node/storage/scheme.h"
 
@@ -18,17 +20,21 @@ struct node *node_boot(struct platform *platform, const struct briefing *briefin
         .pool = pool,
         .platform = platform,
         .link = link_create(pool, platform),
-        .memory = memory_create(
-            pool, platform, briefing->role == ROLE_SENSOR ? value_find(settings, "memory") : NULL),
+        .memory = memory_create(pool, platform, briefing->role, value_find(settings, "memory")),
         .plane = plane_of(briefing->field),
         .scheme = scheme_named(value_text(settings, "storage.scheme")),
     };
     REQUIRE(node->scheme);
     node->coding = coding_create(node);
+    if (briefing->role == ROLE_MULE) {
+        mule_start(node);
+        return node;
+    }
     node->scheme_state = node->scheme->start ? node->scheme->start(node) : node;
     sensing_start(node);
     asking_start(node);
     traffic_start(node);
+    reading_serve(node);
     return node;
 }
 

@@ -32,7 +32,8 @@ struct node {
     struct asking *asking;
 };
 
-/* Starts the link layer, the memory, the scheme and the applications. */
+/* Starts the link layer, the memory, the scheme and the applications. A mule has only the
+ * first two. */
 struct node *node_boot(struct platform *platform, const struct briefing *briefing,
                        struct pool *pool);
 

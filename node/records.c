@@ -16,6 +16,13 @@ void record_stored(struct platform *platform, const struct stored_record *record
                                                                     data_checksum(record->data)}});
 }
 
+void record_codeword(struct platform *platform, item_id id, unsigned app, time_us generation,
+                     struct bytes codeword)
+{
+    runtime_act(platform,
+                &(struct entry){RECORD_CODEWORD, .codeword = {id, app, generation}, codeword});
+}
+
 void record_released(struct platform *platform, item_id item, const char *cause)
 {
     runtime_act(platform, &(struct entry){RECORD_RELEASED, .released = {item}, text_bytes(cause)});

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "lib/base/geometry.h"
+#include "lib/wire/copies.h"
 #include "node/platform.h"
 
 struct stored_record {
@@ -14,6 +15,10 @@ struct stored_record {
 void record_sensed(struct platform *platform, item_id item, unsigned app, uint32_t key,
                    struct bytes reading);
 void record_stored(struct platform *platform, const struct stored_record *record);
+void record_codeword(struct platform *platform, item_id id, unsigned app, time_us generation,
+                     struct bytes codeword);
+
+/* This and record_damaged take a copy_name. */
 void record_released(struct platform *platform, item_id item, const char *cause);
 
 /* Adds to the metric of this name, such as "greedy.passed_on". */

@@ -1,8 +1,10 @@
 #include "broker/world/aids.h"
 
 #include "broker/world/density.h"
+#include "broker/world/mules.h"
 #include "broker/world/protocols.h"
 #include "lib/wire/roster.h"
+#include "node/storage/gossip/code.h"
 #include "node/storage/scheme.h"
 
 void aids_hand_over(struct pool *pool, struct briefing *briefing, const char *name,
@@ -17,8 +19,9 @@ void aids_hand_over(struct pool *pool, struct briefing *briefing, const char *na
 static void give_traffic_peers(struct pool *pool, struct plan *plan)
 {
     const struct field *field = &plan->field;
-    for (uint32_t i = 0; field->count > 1 && i < field->count; i++) {
-        bool next = i == 0 || (i + 1 < field->count && topology_reaches(field->topology, i, i + 1));
+    for (uint32_t i = 0; field->standing > 1 && i < field->standing; i++) {
+        bool next =
+            i == 0 || (i + 1 < field->standing && topology_reaches(field->topology, i, i + 1));
         aids_hand_over(pool, &plan->briefings[i], "traffic_peer",
                        value_new_whole(pool, field->sites[next ? i + 1 : i - 1].address));
     }
@@ -42,15 +45,6 @@ static struct value *as_value(const struct buffer *buffer)
     return value_new_bytes(buffer->pool, buffer_bytes(buffer));
 }
 
-/* Mules come last in the field, and are in no roster. */
-static size_t count_standing(const struct field *field)
-{
-    size_t count = field->count;
-    while (field->sites[count - 1].role == ROLE_MULE)
-        count--;
-    return count;
-}
-
 /* A unicast needs its acknowledgement, so only links that work both ways make neighbours. */
 static bool are_neighbours(const struct field *field, uint32_t a, uint32_t b)
 {
@@ -61,7 +55,7 @@ static bool are_neighbours(const struct field *field, uint32_t a, uint32_t b)
 static void give_neighbours(struct pool *pool, struct plan *plan)
 {
     const struct field *field = &plan->field;
-    for (uint32_t i = 0; i < count_standing(field); i++) {
+    for (uint32_t i = 0; i < field->standing; i++) {
         struct buffer roster = {.pool = pool};
         const struct link_list *list = &field->topology->from[i];
         for (size_t j = 0; j < list->count; j++)
@@ -71,22 +65,24 @@ static void give_neighbours(struct pool *pool, struct plan *plan)
     }
 }
 
-static void give_roster(struct pool *pool, struct plan *plan)
+static struct value *roster_of(struct pool *pool, const struct field *field, size_t first,
+                               size_t end)
 {
     struct buffer roster = {.pool = pool};
-    for (size_t i = 0; i < count_standing(&plan->field); i++)
-        enrol(&roster, &plan->field.sites[i]);
-    give_everyone(pool, plan, "roster", as_value(&roster));
+    for (size_t i = first; i < end; i++)
+        enrol(&roster, &field->sites[i]);
+    return as_value(&roster);
 }
 
-static void give_link_map(struct pool *pool, struct plan *plan)
+/* To the nodes from `first` up to `end`. */
+static void give_link_map(struct pool *pool, struct plan *plan, size_t first, size_t end)
 {
     const struct field *field = &plan->field;
     struct buffer starts = {.pool = pool};
     struct buffer links = {.pool = pool};
     uint32_t count = 0;
     buffer_append(&starts, &count, sizeof count);
-    for (uint32_t i = 0; i < count_standing(field); i++) {
+    for (uint32_t i = 0; i < field->standing; i++) {
         const struct link_list *list = &field->topology->from[i];
         for (size_t j = 0; j < list->count; j++) {
             uint16_t to = (uint16_t)list->links[j].to;
@@ -97,8 +93,10 @@ static void give_link_map(struct pool *pool, struct plan *plan)
         }
         buffer_append(&starts, &count, sizeof count);
     }
-    give_everyone(pool, plan, "link_starts", as_value(&starts));
-    give_everyone(pool, plan, "links", as_value(&links));
+    for (size_t i = first; i < end; i++) {
+        aids_hand_over(pool, &plan->briefings[i], "link_starts", as_value(&starts));
+        aids_hand_over(pool, &plan->briefings[i], "links", as_value(&links));
+    }
 }
 
 static void give_sink(struct pool *pool, struct plan *plan)
@@ -106,6 +104,66 @@ static void give_sink(struct pool *pool, struct plan *plan)
     struct buffer roster = {.pool = pool};
     enrol(&roster, field_find(&plan->field, value_find(plan->scenario.settings, "network.root")));
     give_everyone(pool, plan, "sink", as_value(&roster));
+}
+
+static void give_mule_map(struct pool *pool, struct plan *plan, struct briefing *briefing)
+{
+    const struct field *field = &plan->field;
+    struct buffer sites = {.pool = pool};
+    for (size_t i = 0; i < field->standing; i++)
+        buffer_append(&sites, &field->sites[i].position, sizeof(struct point));
+    aids_hand_over(pool, briefing, "sites", as_value(&sites));
+    aids_hand_over(pool, briefing, "roster", roster_of(pool, field, 0, field->standing));
+}
+
+static void give_mules(struct pool *pool, struct plan *plan)
+{
+    const struct field *field = &plan->field;
+    struct value *mules = roster_of(pool, field, field->standing, field->count);
+    size_t site = field->standing;
+    for (struct mule_post post = {0}; mules_next(plan->scenario.settings, &post); site++) {
+        struct briefing *briefing = &plan->briefings[site];
+        struct value *mule = value_new(pool, VALUE_MAP);
+        value_set(pool, mule, "number",
+                  value_new_whole(pool, (int64_t)(site - field->standing + 1)));
+        value_set(pool, mule, "entry", value_new_whole(pool, (int64_t)post.entry));
+        value_set(pool, mule, "share", value_new_whole(pool, (int64_t)post.share));
+        aids_hand_over(pool, briefing, "mule", mule);
+        aids_hand_over(pool, briefing, "mules", mules);
+        if (!value_is(post.settings, "path", "waypoints"))
+            give_mule_map(pool, plan, briefing);
+        if (value_is(post.settings, "path", "walk"))
+            give_link_map(pool, plan, site, site + 1);
+    }
+}
+
+static bool give_producers(struct pool *pool, struct plan *plan, size_t app, struct error *error)
+{
+    struct buffer roster = {.pool = pool};
+    for (size_t i = 0; i < plan->field.standing; i++)
+        if (plan->briefings[i].produces >> app & 1)
+            enrol(&roster, &plan->field.sites[i]);
+    give_everyone(pool, plan, pool_printf(pool, "%s", producers_name(app).text), as_value(&roster));
+
+    struct linear_code code = gossip_code_of(&plan->briefings[0], app).linear;
+    if (code.readings == 0 || codeword_size(&code) <= CODEWORD_LIMIT)
+        return true;
+    size_t element = (size_t)code.bits / 8;
+    size_t payload = codeword_size(&code) - codeword_payload_offset(&code);
+    return refuse_at(error, value_at(value_find(plan->scenario.settings, "apps"), app)->origin,
+                     "apps[%zu] has %zu producers, but a codeword has room for %zu; lower its "
+                     "producers or its size, %sor split it into several applications",
+                     app, code.readings, (CODEWORD_LIMIT - payload) / element,
+                     element > 1 ? "set storage.bits to 8, " : "");
+}
+
+bool aids_give_producers(struct pool *pool, struct plan *plan, struct error *error)
+{
+    size_t apps = value_count(value_find(plan->scenario.settings, "apps"));
+    for (size_t i = 0; protocols_needs(plan) & NEEDS_PRODUCERS && i < apps; i++)
+        if (!give_producers(pool, plan, i, error))
+            return false;
+    return true;
 }
 
 void aids_give(struct pool *pool, struct plan *plan)
@@ -118,9 +176,9 @@ void aids_give(struct pool *pool, struct plan *plan)
     if (value_is(settings, "network.neighbours", "given"))
         give_neighbours(pool, plan);
     if (mapped || needs & NEEDS_ROSTER)
-        give_roster(pool, plan);
+        give_everyone(pool, plan, "roster", roster_of(pool, &plan->field, 0, plan->field.standing));
     if (mapped)
-        give_link_map(pool, plan);
+        give_link_map(pool, plan, 0, plan->field.count);
     if (needs & NEEDS_SINK)
         give_sink(pool, plan);
 
@@ -134,6 +192,8 @@ void aids_give(struct pool *pool, struct plan *plan)
     if (value_is(settings, "radio.model", "unit-disk") ||
         value_is(settings, "radio.model", "ideal"))
         give_everyone(pool, plan, "range", value_find(settings, "radio.range"));
+
+    give_mules(pool, plan);
 }
 
 node_id aids_whose_turn(struct rota *rota, const struct ledger *ledger)

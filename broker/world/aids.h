@@ -7,6 +7,10 @@
 /* Adds what the scenario grants to the plan's briefings. */
 void aids_give(struct pool *pool, struct plan *plan);
 
+/* Once the producers are settled, lists them for a scheme that needs that. It refuses more than a
+ * codeword has room for. */
+bool aids_give_producers(struct pool *pool, struct plan *plan, struct error *error);
+
 /* The node finds it under this name in its briefing's `given`. */
 void aids_hand_over(struct pool *pool, struct briefing *briefing, const char *name,
                     struct value *help);

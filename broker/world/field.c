@@ -2,6 +2,7 @@
 
 #include "broker/world/layout.h"
 #include "broker/world/movement.h"
+#include "broker/world/mules.h"
 #include "broker/world/wiring.h"
 #include "lib/base/hash.h"
 #include "lib/base/parse.h"
@@ -120,6 +121,7 @@ bool field_deploy(struct pool *pool, const struct scenario *scenario, struct fie
         return false;
 
     const struct value *radio = value_find(scenario->settings, "radio");
+    int64_t last_id = field->sites[field->count - 1].id;
     uint32_t largest;
     const uint32_t *components = connect_sites(pool, radio, field, &largest);
     if (field->components > 1 && value_flag(scenario->settings, "field.connected")) {
@@ -129,6 +131,15 @@ bool field_deploy(struct pool *pool, const struct scenario *scenario, struct fie
                 field->sites[kept++] = field->sites[i];
         field->count = kept;
         connect_sites(pool, radio, field, &largest);
+    }
+
+    field->standing = field->count;
+    field->linked_pairs = topology_link_count(field->topology);
+    if (!mules_place(pool, scenario, field, last_id, error))
+        return false;
+    if (field->count > field->standing) {
+        survey(pool, radio, field);
+        field->topology = link_sites(pool, field);
     }
 
     bool ids_fit = field->sites[field->count - 1].id <= NODE_LIMIT;

@@ -30,12 +30,13 @@ struct given_link {
 struct field {
     struct site *sites; /* ordered by id, and so by address */
     size_t count;
+    size_t standing; /* the sites before the mules, which come last */
     struct area area;
     struct given_link *links; /* in time order; with any, distance decides nothing */
     size_t link_count;
     struct terrain terrain;
     struct topology *topology; /* at time 0, or of every given link that ever delivers */
-    size_t components, largest_component;
+    size_t linked_pairs, components, largest_component; /* these leave out the mules */
     struct map by_label;
     struct value *file_facts; /* what else a file of positions says, or NULL */
 };

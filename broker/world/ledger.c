@@ -2,9 +2,12 @@
 
 #include "broker/world/notes.h"
 #include "lib/base/hash.h"
+#include "lib/wire/copies.h"
+#include "node/storage/gossip/code.h"
 
 struct held_copy {
     item_id item;
+    bool is_codeword; /* then its row is in `codewords` */
     int64_t row;
     uint32_t bytes, checksum;
 };
@@ -81,23 +84,75 @@ static bool enter_sensed(struct ledger *ledger, time_us now, uint32_t node,
     return true;
 }
 
+/* `change` is 1 for a copy that is stored, and -1 for one that is lost. */
+static void account(struct ledger *ledger, uint32_t node, const struct held_copy *copy, int change)
+{
+    size_t bytes = (size_t)change * copy->bytes;
+    ledger->holdings[node].bytes += bytes;
+    *(copy->is_codeword ? &ledger->codewords_held : &ledger->copies_held) += (size_t)change;
+    if (is_sensor(ledger, node)) {
+        ledger->sensor_bytes += bytes;
+        ledger->sensor_copies += (size_t)change;
+    }
+}
+
+static const struct held_copy *hold(struct ledger *ledger, time_us now, uint32_t node, int fragment,
+                                    struct held_copy copy, struct error *error)
+{
+    struct map *copies = &ledger->holdings[node].copies;
+    uint64_t name = (uint64_t)copy_name(ledger->plan->field.sites[node].role, copy.item, fragment);
+    if (map_get(copies, name)) {
+        error_set(error, STATUS_FAILED, (struct origin){0}, "stored item %lld twice",
+                  (long long)copy.item);
+        return NULL;
+    }
+    copy.row = ++*(copy.is_codeword ? &ledger->codewords_stored : &ledger->copies_stored);
+    map_put(copies, name, pool_copy(ledger->pool, &copy, sizeof copy));
+    account(ledger, node, &copy, 1);
+    update_fullness(ledger, now, node);
+    return map_get(copies, name);
+}
+
+static bool enter_codeword(struct ledger *ledger, time_us now, uint32_t node,
+                           const struct entry *record, struct error *error)
+{
+    size_t app = (size_t)record->codeword.app;
+    struct gossip_code code = gossip_code_of(&ledger->plan->briefings[node], app);
+    if (app >= APP_LIMIT || code.producers.count == 0)
+        return fail(error, "stored a codeword of an application that has none");
+    const struct held_copy *copy =
+        hold(ledger, now, node, CODEWORD,
+             (struct held_copy){record->codeword.id, true, .bytes = (uint32_t)record->data.size,
+                                data_checksum(record->data)},
+             error);
+    if (!copy)
+        return false;
+
+    uint8_t word[CODEWORD_LIMIT];
+    gossip_code_expand(&code, record->data, word);
+    struct bytes coefficients = {word, codeword_payload_offset(&code.linear)};
+    const struct value *apps = value_find(ledger->plan->scenario.settings, "apps");
+    DATABASE_RUN(ledger->database,
+                 "INSERT INTO codewords VALUES (?, ?, ?, ?, ?, ?, ?, ?, NULL, NULL, NULL, NULL, ?)",
+                 SQL_WHOLE(ledger->run_id), SQL_WHOLE(copy->row), SQL_WHOLE(id_of(ledger, node)),
+                 SQL_TEXT(value_text(value_at(apps, app), "name")),
+                 SQL_WHOLE(record->codeword.generation),
+                 SQL_WHOLE(codeword_degree(&code.linear, word)), SQL_WHOLE(copy->bytes),
+                 SQL_WHOLE(now), SQL_BYTES(coefficients));
+    return true;
+}
+
 static bool enter_stored(struct ledger *ledger, time_us now, uint32_t node,
                          const struct entry *record, struct error *error)
 {
-    struct holdings *holdings = &ledger->holdings[node];
     item_id item = record->stored.item;
-    if (map_get(&holdings->copies, (uint64_t)item))
-        return fail(error, "stored item %lld twice", (long long)item);
-
-    struct held_copy *copy = NEW(ledger->pool, struct held_copy);
-    *copy = (struct held_copy){item, ++ledger->copies_stored, (uint32_t)record->stored.bytes,
-                               (uint32_t)record->stored.checksum};
-    map_put(&holdings->copies, (uint64_t)item, copy);
-    holdings->bytes += copy->bytes;
-    ledger->bytes_held += copy->bytes;
-    ledger->copies_held++;
-    update_fullness(ledger, now, node);
-
+    const struct held_copy *copy =
+        hold(ledger, now, node, (int)record->stored.fragment,
+             (struct held_copy){item, .bytes = (uint32_t)record->stored.bytes,
+                                (uint32_t)record->stored.checksum},
+             error);
+    if (!copy)
+        return false;
     DATABASE_RUN(ledger->database,
                  "INSERT INTO copies VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, NULL, NULL, NULL)",
                  SQL_WHOLE(ledger->run_id), SQL_WHOLE(item), SQL_WHOLE(copy->row),
@@ -112,14 +167,19 @@ static bool enter_stored(struct ledger *ledger, time_us now, uint32_t node,
 static void lose_copy(struct ledger *ledger, time_us now, uint32_t node, struct held_copy *copy,
                       const char *cause, int64_t fault)
 {
-    DATABASE_RUN(ledger->database,
-                 "UPDATE copies SET lost_us = ?, cause = ?, fault_id = ? "
-                 "WHERE run_id = ? AND item_id = ? AND id = ?",
-                 SQL_WHOLE(now), SQL_TEXT(cause), SQL_WHOLE_IF(fault, fault),
-                 SQL_WHOLE(ledger->run_id), SQL_WHOLE(copy->item), SQL_WHOLE(copy->row));
-    ledger->holdings[node].bytes -= copy->bytes;
-    ledger->bytes_held -= copy->bytes;
-    ledger->copies_held--;
+    if (copy->is_codeword)
+        DATABASE_RUN(ledger->database,
+                     "UPDATE codewords SET lost_us = ?, cause = ?, fault_id = ? "
+                     "WHERE run_id = ? AND id = ?",
+                     SQL_WHOLE(now), SQL_TEXT(cause), SQL_WHOLE_IF(fault, fault),
+                     SQL_WHOLE(ledger->run_id), SQL_WHOLE(copy->row));
+    else
+        DATABASE_RUN(ledger->database,
+                     "UPDATE copies SET lost_us = ?, cause = ?, fault_id = ? "
+                     "WHERE run_id = ? AND item_id = ? AND id = ?",
+                     SQL_WHOLE(now), SQL_TEXT(cause), SQL_WHOLE_IF(fault, fault),
+                     SQL_WHOLE(ledger->run_id), SQL_WHOLE(copy->item), SQL_WHOLE(copy->row));
+    account(ledger, node, copy, -1);
     pool_free(copy);
 }
 
@@ -146,11 +206,17 @@ static bool enter_damaged(struct ledger *ledger, time_us now, uint32_t node,
         return fail(error, "damaged item %lld, which it never stored",
                     (long long)record->damaged.item);
     copy->checksum = (uint32_t)record->damaged.checksum;
-    DATABASE_RUN(ledger->database,
-                 "UPDATE copies SET checksum = ?, damaged_us = coalesce(damaged_us, ?) "
-                 "WHERE run_id = ? AND item_id = ? AND id = ?",
-                 SQL_WHOLE(copy->checksum), SQL_WHOLE(now), SQL_WHOLE(ledger->run_id),
-                 SQL_WHOLE(copy->item), SQL_WHOLE(copy->row));
+    if (copy->is_codeword)
+        DATABASE_RUN(ledger->database,
+                     "UPDATE codewords SET damaged_us = coalesce(damaged_us, ?) "
+                     "WHERE run_id = ? AND id = ?",
+                     SQL_WHOLE(now), SQL_WHOLE(ledger->run_id), SQL_WHOLE(copy->row));
+    else
+        DATABASE_RUN(ledger->database,
+                     "UPDATE copies SET checksum = ?, damaged_us = coalesce(damaged_us, ?) "
+                     "WHERE run_id = ? AND item_id = ? AND id = ?",
+                     SQL_WHOLE(copy->checksum), SQL_WHOLE(now), SQL_WHOLE(ledger->run_id),
+                     SQL_WHOLE(copy->item), SQL_WHOLE(copy->row));
     return true;
 }
 
@@ -191,6 +257,8 @@ bool ledger_enter(struct ledger *ledger, time_us now, uint32_t node, const struc
         return enter_sensed(ledger, now, node, record, error);
     case RECORD_STORED:
         return enter_stored(ledger, now, node, record, error);
+    case RECORD_CODEWORD:
+        return enter_codeword(ledger, now, node, record, error);
     case RECORD_RELEASED:
         return enter_released(ledger, now, node, record, error);
     case RECORD_COUNT:
@@ -224,7 +292,7 @@ static void bury_node(struct ledger *ledger, time_us now, uint32_t node, const c
 
 void ledger_bury(struct ledger *ledger, time_us now, const struct fault *fault)
 {
-    size_t held_before = ledger->copies_held;
+    size_t held_before = ledger->copies_held + ledger->codewords_held;
     ledger->faults++;
     for (size_t i = 0; i < fault->count; i++)
         bury_node(ledger, now, fault->victims[i], fault->cause);
@@ -242,5 +310,5 @@ void ledger_bury(struct ledger *ledger, time_us now, const struct fault *fault)
         SQL_NUMBER(value_number_or(bomb, "x", NAN)), SQL_NUMBER(value_number_or(bomb, "y", NAN)),
         SQL_NUMBER(value_number_or(bomb, "side", NAN)),
         SQL_NUMBER(value_number_or(bomb, "radius", NAN)), SQL_WHOLE(fault->count),
-        SQL_WHOLE(held_before - ledger->copies_held));
+        SQL_WHOLE(held_before - ledger->copies_held - ledger->codewords_held));
 }

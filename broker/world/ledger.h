@@ -10,7 +10,7 @@
 #include "lib/wire/turn.h"
 
 struct holdings {
-    struct map copies; /* by item */
+    struct map copies; /* by copy_name; codewords too */
     size_t bytes;
     bool full;
 };
@@ -34,8 +34,9 @@ struct ledger {
 
     bool *alive;
     struct holdings *holdings;
-    size_t living, living_sensors, full, copies_held, bytes_held;
-    int64_t copies_stored, faults;
+    size_t living, living_sensors, full, copies_held, codewords_held;
+    size_t sensor_copies, sensor_bytes; /* in the memories that have a limit */
+    int64_t copies_stored, codewords_stored, faults;
     time_us filled_at; /* when every living sensor was first full, or TIME_NEVER */
     struct map counters;
 };

@@ -40,7 +40,7 @@ static void write_purposes(const struct ledger *ledger, const struct radio_total
 void measures_write_metrics(const struct ledger *ledger, const struct radio *radio)
 {
     const struct radio_totals *totals = radio_totals(radio);
-    size_t used = ledger->counts_bytes ? ledger->bytes_held : ledger->copies_held;
+    size_t used = ledger->counts_bytes ? ledger->sensor_bytes : ledger->sensor_copies;
     const struct measure measures[] = {
         {"nodes.total", (double)ledger->plan->field.count},
         {"nodes.alive", (double)ledger->living},
@@ -48,7 +48,7 @@ void measures_write_metrics(const struct ledger *ledger, const struct radio *rad
         {"copies.stored", (double)ledger->copies_stored},
         {"copies.held", (double)ledger->copies_held},
         {"copies.refused", 0}, /* unless a node has counted one */
-        {"memory.bytes", (double)ledger->bytes_held},
+        {"memory.bytes", (double)ledger->sensor_bytes},
         {"memory.used",
          ratio((double)used, (double)ledger->capacity * (double)ledger->living_sensors)},
         {"memory.filled_s", ledger->filled_at == TIME_NEVER ? NAN : to_seconds(ledger->filled_at)},

@@ -1,5 +1,6 @@
 #include "broker/world/plan.h"
 
+#include "broker/world/aids.h"
 #include "broker/world/briefings.h"
 #include "broker/world/protocols.h"
 #include "broker/world/readings.h"
@@ -18,8 +19,8 @@ static bool refuse_node(struct pool *pool, const struct plan *plan, const struct
             suggestion_offer(&label, field->sites[i].label);
 
     const char *hint =
-        pool_printf(pool, "the field has %zu nodes, with ids from %lld to %lld", field->count,
-                    (long long)field->sites[0].id, (long long)field->sites[field->count - 1].id);
+        pool_printf(pool, "the field has %zu nodes, with ids from %lld to %lld", field->standing,
+                    (long long)field->sites[0].id, (long long)field->sites[field->standing - 1].id);
     if (label.nearest)
         hint = pool_printf(pool, "did you mean %s?", label.nearest);
     else if (value_flag(plan->scenario.settings, "field.connected"))
@@ -33,6 +34,10 @@ static bool check_node_names(struct pool *pool, const struct plan *plan, const s
 {
     if (value->names_node && !field_find(&plan->field, value))
         return refuse_node(pool, plan, value, path, error);
+    if (value->names_node && field_find(&plan->field, value)->role == ROLE_MULE &&
+        strncmp(path, "faults", strlen("faults")) != 0)
+        return refuse_at(error, value->origin, "%s: node %s is a mule, which only faults can name",
+                         path, json_text(pool, value, JSON_COMPACT));
     for (size_t i = 0; i < value->count; i++) {
         const struct member *member = &value->members[i];
         const char *inner = member->name
@@ -59,7 +64,7 @@ static void warn_of_pieces(struct pool *pool, const struct plan *plan, const cha
         pool, plan->scenario.warnings,
         "%s: the field is in %zu pieces (components) that cannot hear each other, the largest with "
         "%zu of %zu nodes; %sset field.connected",
-        path, field->components, field->largest_component, field->count,
+        path, field->components, field->largest_component, field->standing,
         field->link_count ? "add links, or " : "raise radio.range, or ");
 }
 
@@ -109,6 +114,8 @@ struct plan *plan_make(struct sources *sources, struct scenario_request request,
         !protocols_prepare(pool, plan, error) || !briefings_write(pool, plan, error))
         return NULL;
     readings_hand_over(pool, plan);
+    if (!aids_give_producers(pool, plan, error))
+        return NULL;
     plan->radio = configure_radio(plan);
     warn_of_pieces(pool, plan, request.path);
     warn_of_encodings(pool, plan);

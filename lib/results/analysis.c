@@ -1,20 +1,27 @@
 #include "lib/results/analysis.h"
 
 #include "lib/base/assets.h"
+#include "lib/results/decoding.h"
 
 void analysis_run(struct database *database, int64_t run_id)
 {
     const struct value *parameters = run_parameters(database->pool, run_id);
-    for (const struct asset *script = NULL; (script = asset_next(script, "lib/results/analysis/"));)
+    const char *folder = "lib/results/analysis/";
+    const struct asset *script = asset_next(NULL, folder);
+    database_query(database, script->text, parameters);
+    decoding_find_fates(database, run_id);
+    while ((script = asset_next(script, folder)))
         database_query(database, script->text, parameters);
 }
 
 void analysis_save(struct database *database, int64_t run_id)
 {
     analysis_run(database, run_id);
+    decoding_score_trials(database, run_id);
     database_query(database,
                    "REPLACE INTO metrics SELECT :run, name, value FROM found_metrics;"
                    "REPLACE INTO series SELECT :run, name, at_us, value FROM found_series;"
+                   "REPLACE INTO symbol_fates SELECT :run, * FROM found_symbol_fates;"
                    "UPDATE faults SET items_lost ="
                    "  coalesce((SELECT items FROM found_losses WHERE fault_id = id), 0)"
                    "WHERE run_id = :run",

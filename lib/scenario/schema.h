@@ -9,6 +9,8 @@
 
 extern const struct key scenario_keys[];
 
+extern const struct key mule_keys[];
+
 /* Checks and completes a resolved scenario in place. */
 bool schema_apply_rules(const struct resolver *resolver, struct value *scenario,
                         struct error *error);

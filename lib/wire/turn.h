@@ -39,6 +39,7 @@ enum entry_kind {
     RECORD_OBSERVED,  /* data: the observation's name */
     RECORD_ADDRESS,
     RECORD_AUDIT,
+    RECORD_CODEWORD, /* data: as it is stored */
 
     ENTRY_KIND_COUNT,
 };
@@ -76,6 +77,9 @@ struct entry {
         struct {
             int64_t item, ordinal, fragment, hops, bytes, checksum;
         } stored;
+        struct {
+            int64_t id, app, generation;
+        } codeword;
         struct {
             int64_t item;
         } released;

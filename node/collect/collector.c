@@ -3,6 +3,7 @@
 #include "lib/base/hash.h"
 #include "node/collect/rebuilder.h"
 #include "node/net/recent.h"
+#include "node/storage/gossip/solver.h"
 
 /* A repeat that comes later than this many other readings is recorded again, which does no harm. */
 enum { REMEMBERED_READINGS = 1 << 18 };
@@ -12,6 +13,7 @@ struct collector {
     uint32_t requests;
     struct recent recorded;
     struct rebuilder *rebuilder;
+    struct solver *solver;
     void (*heard)(void *context, const struct reply_header *header, size_t items);
     void *context;
 };
@@ -24,6 +26,11 @@ static void take_rebuilt(void *collector, const struct query *query, struct byte
         collector_take(collector, query->request, &item);
 }
 
+static void take_solved(void *collector, int64_t request, const struct item *item)
+{
+    collector_take(collector, request, item);
+}
+
 struct collector *collector_of(struct node *node)
 {
     if (!node->collector) {
@@ -31,6 +38,7 @@ struct collector *collector_of(struct node *node)
         *node->collector = (struct collector){
             .node = node,
             .recorded = {.seen.pool = node->pool, .capacity = REMEMBERED_READINGS},
+            .solver = solver_create(node, take_solved, node->collector),
             .rebuilder = rebuilder_create(node, (struct way_back){take_rebuilt, node->collector})};
     }
     return node->collector;
@@ -46,6 +54,10 @@ int64_t collector_begin(struct collector *collector, const char *kind,
 
 void collector_take(struct collector *collector, int64_t request, const struct item *item)
 {
+    if (item->fragment == CODEWORD) {
+        solver_take(collector->solver, request, item);
+        return;
+    }
     if (item->fragment != WHOLE_COPY) {
         rebuilder_take(collector->rebuilder, &(struct query){request}, item);
         return;

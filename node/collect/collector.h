@@ -12,8 +12,8 @@ struct collector *collector_of(struct node *node);
 int64_t collector_begin(struct collector *collector, const char *kind,
                         const struct selection *selection);
 
-/* Takes one copy, or a fragment to be decoded with others. Request 0 is for those that come
- * unasked. */
+/* Takes one copy, or a fragment or codeword to be decoded with others. Request 0 is for those that
+ * come unasked. */
 void collector_take(struct collector *collector, int64_t request, const struct item *item);
 
 /* Takes the copies in a reply. */

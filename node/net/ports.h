@@ -12,6 +12,8 @@ enum {
     PORT_FLOODED_FRAGMENTS,
     PORT_ROUTED_REPLY,
     PORT_ROUTED_FRAGMENTS,
+    PORT_MULE_QUESTION,
+    PORT_MULE_ANSWER,
 
     /* A node runs one scheme, which numbers its messages from here to PORT_COUNT - 1. */
     PORT_SCHEME = 32,

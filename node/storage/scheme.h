@@ -16,6 +16,7 @@ enum need {
     NEEDS_ROSTER = 4,  /* `given` has every node's place as "roster" */
     NEEDS_DENSITY = 8, /* `given` has a "density", unless that is uniform */
     NEEDS_DENSITY_GRID = 16,
+    NEEDS_PRODUCERS = 32, /* `given` has each application's producers; see gossip/code.h */
 };
 
 struct scheme {

@@ -12,6 +12,7 @@
     DO(rpl_greedy)      \
     DO(ght)             \
     DO(q_night)         \
+    DO(gossip)          \
     DO(dynamic_dcs)     \
     DO(round_robin)
 /* clang-format on */

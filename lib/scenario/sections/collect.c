@@ -23,6 +23,7 @@ static const struct key query_keys[] = {
 };
 
 static const struct choice kinds[] = {
+    {"mule", "A node of its own travels through the field and reads sensors by radio.", mule_keys},
     {"query", "A node asks for data over the radio.", query_keys},
     {"sink", "The root of an RPL tree floods a request, and the nearest copies are sent up to it.",
      sink_keys},

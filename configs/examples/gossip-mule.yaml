@@ -1,0 +1,15 @@
+# The field of Albano's thesis, as 700 processes. After spatial gossip a bomb kills about half of
+# them, and a mule decodes all 100 readings from 110 of the survivors.
+name: gossip-mule
+seed: 2                     # one whose 700 nodes are connected
+duration: 400s
+field: {layout: uniform, width: 50, height: 50, nodes: 700}
+radio: {range: 3}
+apps:
+  - {name: events, producers: 100, size: 16, count: 1}
+network: {routing: shortest}
+storage: {scheme: gossip, alpha: 3, rounds: 25, round: 6s}
+faults:
+  - {at: 160s, bomb: {x: 32.3, y: 32.3, side: 35.4}}
+collect:
+  - {kind: mule, at: 170s, path: random, visits: 110, speed: 10}

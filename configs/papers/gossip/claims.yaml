@@ -1,0 +1,248 @@
+name: gossip
+title: Spatial gossip and mules
+source: >
+  Albano, "Reliable & Efficient Data Centric Storage for Data Management in Wireless Sensor
+  Networks", §4.2. 700 connected nodes in a 50 m square, a range of 3 m, 100
+  producers, GF(2¹⁶), shortest paths and the ideal radio. A collection reads 100 nodes.
+quick: 2
+claims:
+  - name: hops.a1
+    about: hops in a round in which every node sends, α = 1
+    scenario: alpha.yaml
+    where: {case: 1}
+    sql: >
+      SELECT sum(value) FROM observations WHERE name = 'gossip.hops' AND subject >= 10
+      GROUP BY subject
+    accept: {within: 6%, of: paper}
+    paper: 6500
+    reference: 6394
+  - name: hops.a2
+    like: hops.a1
+    about: the same, α = 2
+    where: {case: 2}
+    paper: 2980
+    reference: 2974
+  - name: hops.a3
+    like: hops.a1
+    about: the same, α = 3
+    where: {case: 3}
+    paper: 1300
+    reference: 1313
+  - name: hops.a4
+    like: hops.a1
+    about: the same, α = 4
+    where: {case: 4}
+    paper: 867
+    reference: 876
+  - name: hops.a5
+    like: hops.a1
+    about: the same, α = 5
+    where: {case: 5}
+    paper: 758
+    reference: 761
+  - name: rounds.half.a1
+    about: rounds until half of the clusters have full rank, α = 1
+    scenario: alpha.yaml
+    where: {case: 1}
+    query: rounds
+    column: complete
+    across: >
+      SELECT min(round) FROM (SELECT round FROM samples GROUP BY round HAVING avg(complete) >= 0.5)
+    accept: {within: 25%}
+    paper: 10
+    reference: 8
+  - name: rounds.half.a2
+    like: rounds.half.a1
+    about: the same, α = 2
+    where: {case: 2}
+    paper: 11
+    reference: 10
+  - name: rounds.half.a3
+    like: rounds.half.a1
+    about: the same, α = 3
+    where: {case: 3}
+    paper: 19
+    reference: 18
+  - name: rounds.half.a4
+    like: rounds.half.a1
+    about: the same, α = 4
+    where: {case: 4}
+    paper: 39
+    reference: 35
+  - name: rounds.half.a5
+    like: rounds.half.a1
+    about: the same, α = 5
+    where: {case: 5}
+    paper: 50
+    reference: 60
+  - name: rounds.most.a1
+    about: rounds until 90 % of the clusters have full rank, α = 1
+    scenario: alpha.yaml
+    where: {case: 1}
+    query: rounds
+    column: complete
+    across: >
+      SELECT min(round) FROM (SELECT round FROM samples GROUP BY round HAVING avg(complete) >= 0.9)
+    accept: {within: 25%}
+    paper: 10
+    reference: 10
+  - name: rounds.most.a2
+    like: rounds.most.a1
+    about: the same, α = 2
+    where: {case: 2}
+    paper: 11
+    reference: 12
+  - name: rounds.most.a3
+    like: rounds.most.a1
+    about: the same, α = 3
+    where: {case: 3}
+    paper: 19
+    reference: 22
+  - name: rounds.most.a4
+    like: rounds.most.a1
+    about: the same, α = 4
+    where: {case: 4}
+    paper: 39
+    reference: 47
+  - name: rounds.most.a5
+    like: rounds.most.a1
+    about: the same, α = 5
+    where: {case: 5}
+    paper: 50
+    reference: 70
+  - name: cheapest
+    about: the α with the fewest hops until half of the clusters have full rank
+    scenario: alpha.yaml
+    query: rounds
+    column: complete
+    across: >
+      SELECT "case" FROM (
+          SELECT "case", avg(hops_so_far) AS hops FROM samples
+          GROUP BY "case", round HAVING avg(complete) >= 0.5)
+      ORDER BY hops LIMIT 1
+    paper: 3
+    reference: 3
+  - name: path.random
+    about: share of collections with full rank after 18 rounds, random nodes
+    scenario: strategies.yaml
+    where: {case: spatial-gossip}
+    query: rounds path=random
+    row: {round: 18}
+    paper: 1
+    reference: 0.99
+    accept: {within: 0.15}
+  - name: path.line
+    like: path.random
+    about: the same, along a line
+    query: rounds path=line
+    paper: 1
+    reference: 0.79
+  - name: path.cluster
+    like: path.random
+    about: the same, a cluster
+    query: rounds
+    paper: 1
+    reference: 0.65
+  - name: uniform-gossip
+    like: path.cluster
+    about: the same for Uniform Gossip, after 12 rounds
+    where: {case: uniform-gossip}
+    row: {round: 12}
+    paper: the fastest
+    accept: null
+  - name: uniform-one.20
+    like: path.cluster
+    about: the same for Uniform One, after 20 rounds
+    where: {case: uniform-one}
+    row: {round: 20}
+    paper: good by round 20
+    accept: null
+  - name: uniform-one.40
+    like: path.cluster
+    about: the same for Uniform One, after 40 rounds
+    where: {case: uniform-one}
+    row: {round: 40}
+    paper: good by round 20
+    reference: 0.62
+    accept: {within: 0.2}
+  - name: uniform-one.60
+    like: path.cluster
+    about: the same for Uniform One, after 60 rounds
+    where: {case: uniform-one}
+    row: {round: 60}
+    paper: good by round 20
+    reference: 0.97
+    accept: {within: 0.2}
+  - name: spatial-one
+    like: path.cluster
+    about: the same for Spatial One, after 230 rounds
+    where: {case: spatial-one}
+    row: {round: 230}
+    paper: good by round 20
+    reference: 0
+    accept: null
+    note: >
+      Under Spatial One a reading moves only by its producer's own messages, which seldom reach a
+      cluster on the far side of the field.
+  - name: locations
+    about: hops in round 18 when nodes draw locations and route by GPSR, α = 3
+    scenario: strategies.yaml
+    where: {case: locations}
+    query: rounds
+    row: {round: 18}
+    column: hops
+    paper: 1300
+    note: >
+      The thesis describes locations and geographic routing, but its Table 4.2 has the cost of
+      shortest paths. At 8 neighbours a node, GPSR has many voids to walk around.
+  - name: online.decoded.40
+    scenario: online.yaml
+    query: decoding
+    about: readings that the online mule has decoded after 40 rounds and steps
+    row: {visits: 40}
+    column: decoded
+    paper: decoded on the way
+  - name: online.rank.40
+    like: online.decoded.40
+    about: the rank after 40 rounds and steps
+    row: {visits: 40}
+    column: rank
+  - name: online.decoded.80
+    like: online.decoded.40
+    about: readings that the online mule has decoded after 80 rounds and steps
+    row: {visits: 80}
+    column: decoded
+  - name: online.rank.80
+    like: online.decoded.40
+    about: the rank after 80 rounds and steps
+    row: {visits: 80}
+    column: rank
+  - name: online.decoded.120
+    like: online.decoded.40
+    about: readings that the online mule has decoded after 120 rounds and steps
+    row: {visits: 120}
+    column: decoded
+  - name: online.rank.120
+    like: online.decoded.40
+    about: the rank after 120 rounds and steps
+    row: {visits: 120}
+    column: rank
+  - name: online.decoded.160
+    like: online.decoded.40
+    about: readings that the online mule has decoded after 160 rounds and steps
+    row: {visits: 160}
+    column: decoded
+  - name: online.rank.160
+    like: online.decoded.40
+    about: the rank after 160 rounds and steps
+    row: {visits: 160}
+    column: rank
+  - name: online.codewords
+    about: codewords that the mule has taken when it has decoded every reading
+    scenario: online.yaml
+    sql: >
+      SELECT count(*) FROM codewords
+      WHERE node = (SELECT id FROM nodes WHERE role = 'mule')
+        AND stored_us <= (SELECT max(at_us) FROM retrievals HAVING sum(intact) = 100)
+    paper: more than 100
+    accept: {above: 100}

@@ -1,0 +1,46 @@
+-- Gossip's codewords, and what can be decoded from them. docs/schemes/gossip.md has the columns.
+
+CREATE TABLE codewords (
+    run_id INTEGER NOT NULL,
+    id INTEGER NOT NULL,
+    node INTEGER NOT NULL,
+    app TEXT NOT NULL,
+    generation_us INTEGER NOT NULL,
+    degree INTEGER NOT NULL,
+    bytes INTEGER NOT NULL,
+    stored_us INTEGER NOT NULL,
+    lost_us INTEGER,
+    cause TEXT,
+    fault_id INTEGER,
+    damaged_us INTEGER,
+    coefficients BLOB NOT NULL,
+    PRIMARY KEY (run_id, id)
+);
+
+-- Which reading each coefficient of a generation stands for.
+CREATE VIEW symbols AS
+SELECT o.run_id, o.subject AS item_id, i.app, o.at_us AS generation_us, o.value AS place
+FROM observations AS o JOIN items AS i ON i.run_id = o.run_id AND i.id = o.subject
+WHERE o.name = 'gossip.symbol';
+
+-- The analysis writes these two at the end of a run.
+CREATE TABLE symbol_fates (
+    run_id INTEGER NOT NULL,
+    item_id INTEGER NOT NULL,
+    lost_us INTEGER,
+    cause TEXT,
+    fault_id INTEGER,
+    PRIMARY KEY (run_id, item_id)
+) WITHOUT ROWID;
+
+CREATE TABLE trials (
+    run_id INTEGER NOT NULL,
+    app TEXT NOT NULL,
+    round INTEGER NOT NULL,
+    path TEXT NOT NULL,
+    trial INTEGER NOT NULL,
+    readings INTEGER NOT NULL,
+    rank INTEGER NOT NULL,
+    decoded INTEGER NOT NULL,
+    PRIMARY KEY (run_id, app, round, path, trial)
+) WITHOUT ROWID;

@@ -1,0 +1,241 @@
+#include "node/collect/mule/reading.h"
+
+#include "node/later.h"
+
+enum {
+    BATCH_BYTES = 400, /* with the headers, four frames */
+    PATIENCE_DOUBLINGS = 6,
+};
+
+#define PATIENCE (250 * MILLISECOND) /* for an answer, at first */
+#define PAUSE (20 * MILLISECOND)     /* at most, after a question that did not get through */
+
+struct question {
+    uint64_t after;
+    int app;
+    bool frees; /* the copies up to `after` */
+    bool last;  /* wants no answer */
+};
+
+struct holder {
+    struct node *node;
+    struct random random;
+};
+
+static bool is_wanted(const struct copy *copy, int app)
+{
+    return app == ANY || app == copy->item.app;
+}
+
+static void free_acknowledged(struct memory *memory, const struct question *question)
+{
+    const struct copy *copy = memory_oldest(memory);
+    while (copy && copy->serial <= question->after) {
+        const struct copy *newer = copy->newer;
+        if (is_wanted(copy, question->app))
+            memory_release(memory, copy->name, "collected");
+        copy = newer;
+    }
+}
+
+/* An answer repeats `after`, says how far it goes and how far the memory does, and has items. */
+static void answer(const struct node *node, node_id mule, const struct question *question)
+{
+    struct packet batch;
+    packet_start(&batch);
+    uint64_t reached = memory_last_serial(node->memory);
+    for (const struct copy *copy = memory_after(node->memory, question->after); copy;
+         copy = copy->newer) {
+        size_t before = batch.size;
+        if (is_wanted(copy, question->app))
+            put_item(&batch, &copy->item);
+        if (before > 0 && batch.size > MAX(before, BATCH_BYTES)) {
+            batch.size = before;
+            reached = copy->serial - 1;
+            break;
+        }
+    }
+    struct packet packet;
+    packet_start(&packet);
+    put_varint(&packet, question->after);
+    put_varint(&packet, reached);
+    put_varint(&packet, memory_last_serial(node->memory));
+    put_bytes(&packet, packet_bytes(&batch));
+    link_send(node->link, PORT_MULE_ANSWER, mule, packet_bytes(&packet));
+}
+
+static void say_here(void *context, struct bytes mule)
+{
+    struct reader reader = {.rest = mule};
+    link_send(((struct holder *)context)->node->link, PORT_MULE_ANSWER, get_u16(&reader),
+              (struct bytes){0});
+}
+
+static void on_question(void *context, const struct delivery *delivery)
+{
+    struct holder *holder = context;
+    const struct node *node = holder->node;
+    if (delivery->broadcast) {
+        if (node->briefing->role != ROLE_MULE)
+            call_later(node, random_time(&holder->random, HAIL_TIME / 2), say_here, holder,
+                       delivery->body);
+        return;
+    }
+    struct reader reader = {.rest = delivery->body};
+    struct question question = {get_varint(&reader, UINT64_MAX)};
+    question.app = (int)get_varint(&reader, APP_LIMIT) + ANY;
+    question.frees = get_u8(&reader);
+    question.last = get_u8(&reader);
+    if (!reader.failed && question.frees)
+        free_acknowledged(node->memory, &question);
+    if (!reader.failed && !question.last)
+        answer(node, delivery->from, &question);
+}
+
+static struct holder holder_of(struct node *node)
+{
+    return (struct holder){node, platform_random(node->platform, "mule reading")};
+}
+
+void reading_serve(struct node *node)
+{
+    static const struct port questions = {PORT_MULE_QUESTION, PURPOSE_RETRIEVE, on_question};
+    static const struct port answers = {PORT_MULE_ANSWER, PURPOSE_RETRIEVE};
+    const struct value *entries = value_find(node->settings, "collect");
+    for (size_t i = 0; i < value_count(entries); i++) {
+        if (value_is(value_at(entries, i), "kind", "mule")) {
+            struct holder *holder = NEW(node->pool, struct holder);
+            *holder = holder_of(node);
+            link_open(node->link, &questions, holder);
+            link_open(node->link, &answers, NULL);
+            return;
+        }
+    }
+}
+
+struct reading {
+    struct holder holder; /* first, so that this is also the context for questions */
+    struct reading_handlers handlers;
+    struct map cursors; /* how far each holder has been read */
+    struct timer timer;
+    unsigned try_limit;
+
+    node_id from; /* NODE_NONE between reads */
+    struct question question;
+    uint64_t *cursor;
+    uint64_t goal; /* where the memory ended when the read began */
+    bool answered;
+    unsigned tries;
+};
+
+static void finish(struct reading *self)
+{
+    node_id holder = self->from;
+    self->from = NODE_NONE;
+    platform_stop_timer(self->holder.node->platform, &self->timer);
+    self->handlers.done(self->handlers.context, holder, self->answered);
+}
+
+static void ask(void *context)
+{
+    struct reading *self = context;
+    if (self->tries++ == self->try_limit) {
+        finish(self);
+        return;
+    }
+    struct packet packet;
+    packet_start(&packet);
+    put_varint(&packet, *self->cursor);
+    put_varint(&packet, (uint64_t)(self->question.app - ANY));
+    put_u8(&packet, self->question.frees);
+    put_u8(&packet, self->question.last);
+    link_send(self->holder.node->link, PORT_MULE_QUESTION, self->from, packet_bytes(&packet));
+}
+
+/* The outcome of a question that an answer has overtaken is of no interest. */
+static void on_outcome(void *context, const struct receipt *receipt)
+{
+    struct reading *self = context;
+    struct reader reader = {.rest = receipt->body};
+    if (receipt->to != self->from || get_varint(&reader, UINT64_MAX) != *self->cursor)
+        return;
+    bool arrived = receipt->outcome == OUTCOME_SENT;
+    if (arrived && self->question.last) {
+        finish(self);
+        return;
+    }
+    time_us wait = arrived ? PATIENCE << MIN(self->tries - 1, PATIENCE_DOUBLINGS)
+                           : random_time(&self->holder.random, PAUSE * self->tries);
+    platform_start_timer(self->holder.node->platform, &self->timer, wait);
+}
+
+static void on_answer(void *context, const struct delivery *delivery)
+{
+    struct reading *self = context;
+    if (delivery->body.size == 0) {
+        self->handlers.met(self->handlers.context, delivery->from);
+        return;
+    }
+    struct reader reader = {.rest = delivery->body};
+    uint64_t after = get_varint(&reader, UINT64_MAX);
+    uint64_t reached = get_varint(&reader, UINT64_MAX);
+    uint64_t end = get_varint(&reader, UINT64_MAX);
+    if (reader.failed || delivery->from != self->from || after != *self->cursor ||
+        self->question.last)
+        return;
+    for (struct item item; next_item(&reader, &item);)
+        self->handlers.take(self->handlers.context, &item);
+
+    self->goal = self->answered ? self->goal : end;
+    self->answered = true;
+    self->tries = 0;
+    *self->cursor = reached;
+    self->question.last = reached >= self->goal;
+    platform_stop_timer(self->holder.node->platform, &self->timer);
+    if (self->question.last && (!self->question.frees || reached == after))
+        finish(self);
+    else
+        ask(self);
+}
+
+struct reading *reading_create(struct node *node, int app, struct reading_handlers handlers)
+{
+    static const struct port questions = {PORT_MULE_QUESTION, PURPOSE_RETRIEVE, on_question,
+                                          on_outcome, on_outcome};
+    static const struct port answers = {PORT_MULE_ANSWER, PURPOSE_RETRIEVE, on_answer};
+    struct reading *self = NEW(node->pool, struct reading);
+    *self = (struct reading){
+        .holder = holder_of(node),
+        .handlers = handlers,
+        .cursors.pool = node->pool,
+        .timer = {ask, self},
+        .try_limit = (unsigned)value_whole(node->settings, "network.tries"),
+        .from = NODE_NONE,
+        .question.app = app,
+    };
+    link_open(node->link, &questions, self);
+    link_open(node->link, &answers, self);
+    return self;
+}
+
+void reading_begin(struct reading *reading, node_id holder, bool frees)
+{
+    REQUIRE(reading->from == NODE_NONE);
+    if (!map_get(&reading->cursors, holder))
+        map_put(&reading->cursors, holder, NEW(reading->cursors.pool, uint64_t));
+    reading->cursor = map_get(&reading->cursors, holder);
+    reading->from = holder;
+    reading->question.frees = frees;
+    reading->question.last = reading->answered = false;
+    reading->tries = 0;
+    ask(reading);
+}
+
+void reading_hail(const struct reading *reading)
+{
+    const struct node *node = reading->holder.node;
+    struct packet packet;
+    packet_start(&packet);
+    put_u16(&packet, node->id);
+    link_send(node->link, PORT_MULE_QUESTION, NODE_BROADCAST, packet_bytes(&packet));
+}

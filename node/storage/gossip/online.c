@@ -1,0 +1,41 @@
+#include "node/storage/gossip/online.h"
+
+size_t online_cap(const struct value *online, int64_t round)
+{
+    int64_t plain = value_whole(online, "plain");
+    int64_t slow = value_whole(online, "slow");
+    double slow_rounds = (double)MIN(MAX(round - plain, 0), slow);
+    double fast_rounds = (double)MAX(round - plain - slow, 0);
+    return (size_t)(1 + sqrt(slow_rounds) + value_number(online, "slope") * fast_rounds);
+}
+
+static size_t joint_degree(const struct linear_code *code, const uint8_t *a, const uint8_t *b)
+{
+    size_t degree = 0;
+    for (size_t i = 0; i < code->readings; i++)
+        degree += codeword_coefficient(code, a, i) || codeword_coefficient(code, b, i);
+    return degree;
+}
+
+void online_combine(const struct node *node, const struct gossip_code *code,
+                    const struct item *like, size_t cap, struct random *random, uint8_t *word)
+{
+    struct bytes *list = NULL;
+    size_t count = 0;
+    for (const struct copy *copy = memory_oldest(node->memory); copy; copy = copy->newer)
+        if (copy->item.fragment == CODEWORD && copy->item.app == like->app &&
+            copy->item.created_at == like->created_at)
+            APPEND(node->pool, list, count, copy->item.data);
+
+    const struct linear_code *linear = &code->linear;
+    uint8_t element[CODEWORD_LIMIT];
+    memset(word, 0, codeword_size(linear));
+    while (count > 0) {
+        size_t drawn = random_below(random, count);
+        gossip_code_expand(code, list[drawn], element);
+        list[drawn] = list[--count];
+        if (joint_degree(linear, word, element) <= cap)
+            codeword_add_scaled(linear, word, element, galois_random_nonzero(linear->bits, random));
+    }
+    pool_free(list);
+}
