@@ -135,12 +135,14 @@ claims:
     like: path.random
     about: the same, along a line
     query: rounds path=line
+    row: {round: 18}
     paper: 1
     reference: 0.79
   - name: path.cluster
     like: path.random
     about: the same, a cluster
     query: rounds
+    row: {round: 18}
     paper: 1
     reference: 0.65
   - name: uniform-gossip
