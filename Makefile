@@ -51,9 +51,10 @@ have-packages:
 packages: ## install the Debian packages that building and testing need
 	@scripts/packages.sh build test
 
-demo: ## install what is missing, build, and bomb a field of 225 processes
+demo: ## install what is missing, build, bomb a field of 225 processes, and write a report
 	@scripts/packages.sh build
 	+@$(SUBMAKE) programs
+	@scripts/packages.sh plots || echo "Going on without gnuplot: the report will have no figures."
 	@scripts/demo.sh $(BUILD)/bin/motebed
 
 test: packages ## install, build and run every test; SUITE=, CASE=, SEED= and SANITIZE=1 narrow or harden it

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Runs the demonstration, and suggests what to try next.
+# Runs the demonstration, writes its report, and suggests what to try next.
 # usage: demo.sh MOTEBED
 set -eu
 motebed=$1
@@ -11,6 +11,9 @@ echo "Running $scenario: one process for each sensor, greedy replication, and a 
 echo
 "$motebed" run "$scenario" -o "$database" --force
 
+echo
+"$motebed" report "$database" --force
+
 cat <<NEXT
 
 Try next: which sensors lost the most readings to the bomb?
@@ -21,4 +24,8 @@ Try next: which sensors lost the most readings to the bomb?
 Or run it again with five copies of each reading:
 
   $motebed run $scenario --set storage.replicas=5
+
+The report has the findings, the field with a time slider, and the figures. Open it in a browser:
+
+  ${database%.db}.html
 NEXT

@@ -7,8 +7,8 @@ HEADERS := $(shell find lib radio-model node broker tests -name '*.h')
 SCRIPTS := .ci/run $(shell find scripts -name '*.sh')
 STAMPS := build/lint
 
-.PHONY: lint format shell
-lint: format shell $(STAMPS)/cppcheck $(PRODUCT:%=$(STAMPS)/%.types) \
+.PHONY: lint format shell javascript
+lint: format shell javascript $(STAMPS)/cppcheck $(PRODUCT:%=$(STAMPS)/%.types) \
       $(PRODUCT:%=$(STAMPS)/%.tidy) $(TESTS:%=$(STAMPS)/%.tidy)
 	@echo "lint: no findings"
 
@@ -17,6 +17,12 @@ format:
 
 shell:
 	@shellcheck $(SCRIPTS)
+
+# A Node.js that is not Debian's does not look for Debian's modules by itself.
+javascript:
+	@NODE_PATH=/usr/share/nodejs eslint --no-eslintrc -c scripts/eslint.json -f unix \
+	    lib/report/*.js tests/*.js
+	@tsc --noEmit --allowJs --checkJs --strict --target es2020 lib/report/*.js
 
 $(STAMPS)/cppcheck: $(PRODUCT) $(HEADERS)
 	@mkdir -p $@.cache

@@ -20,11 +20,17 @@ build libxxhash-dev   header  xxhash.h
 build sqlite3         program sqlite3
 test  check           library check
 test  binutils        program nm
+test  gnuplot-nox     program gnuplot
+plots gnuplot-nox     program gnuplot
+pages chromium        program chromium
+pages nodejs          program node
 pcap  tshark          program tshark
 lint  clang-format    program clang-format
 lint  clang-tidy      program clang-tidy
 lint  cppcheck        program cppcheck
 lint  shellcheck      program shellcheck
+lint  eslint          program eslint
+lint  node-typescript program tsc
 TABLE
 }
 

@@ -17,6 +17,8 @@
     DO(merge)            \
     DO(reproduce)        \
     DO(query)            \
+    DO(report)           \
+    DO(plot)             \
     DO(summary)          \
     DO(ps)               \
     DO(watch)            \

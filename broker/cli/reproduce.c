@@ -1,9 +1,11 @@
 #include "broker/experiment/reproduce.h"
+#include "broker/cli/pictured.h"
 #include "broker/cli/progress.h"
 #include "broker/cli/shared.h"
 #include "broker/experiment/verdicts.h"
 #include "lib/base/parse.h"
 #include "lib/import/text.h"
+#include "lib/report/report.h"
 #include "lib/results/rows.h"
 
 #include <errno.h>
@@ -107,12 +109,29 @@ static bool update_page(struct pool *pool, const char *path, const struct claims
     return write_text_file(pool, path, buffer_text(&page), error);
 }
 
+static bool write_report(const struct invocation *invocation, const struct claims *claims,
+                         const struct value *outcomes, struct error *error)
+{
+    struct pool *pool = invocation->pool;
+    struct value *settings = value_new(pool, VALUE_MAP);
+    for (size_t i = 0; i < claims->count; i++)
+        value_set(pool, settings, claims->all[i].name, claims->all[i].settings);
+    struct buffer page = {.pool = pool};
+    struct value *warnings = value_new(pool, VALUE_LIST);
+    report_write_claims(&page, outcomes, settings, flag_given(invocation, "quick"), warnings);
+    return save_report(&page, warnings, flag_text(invocation, "report"), error);
+}
+
 static bool run(struct invocation *invocation, struct error *error)
 {
     struct claims claims = {.pool = invocation->pool};
     const char *page = flag_text(invocation, "page");
-    if (page && flag_given(invocation, "list"))
-        return refuse(error, "give --list or --page, not both");
+    const char *report = flag_text(invocation, "report");
+    if ((page || report) && flag_given(invocation, "list"))
+        return refuse(error, "give --list or --%s, not both", page ? "page" : "report");
+    if (report &&
+        !check_picture_path(invocation->pool, report, flag_given(invocation, "force"), error))
+        return false;
     if (page && !read_page(invocation->pool, page, error))
         return false;
     const struct value *outcomes =
@@ -128,6 +147,8 @@ static bool run(struct invocation *invocation, struct error *error)
         verdicts_write(&invocation->out, outcomes);
     if (page && !update_page(invocation->pool, page, &claims, outcomes, error))
         return false;
+    if (report && !write_report(invocation, &claims, outcomes, error))
+        return false;
     if (verdicts_count(outcomes, "fails") == 0)
         return true;
     if (flag_given(invocation, "quick"))
@@ -141,6 +162,8 @@ static const struct flag flags[] = {
     {"claims", "FILE", "read these claims, and not the built-in ones; may be repeated"},
     {"seeds", "1..50", "use these seeds, and not each scenario's"},
     {"page", "FILE", "also renew these claims' rows in a Markdown page"},
+    {"report", "FILE", "also write a report in HTML"},
+    FORCE_FLAG,
     JOBS_FLAG,
     JSON_FLAG,
     {0},

@@ -1,0 +1,67 @@
+#include "broker/cli/pictured.h"
+
+#include "broker/cli/shared.h"
+#include "lib/results/file.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+bool check_picture_path(struct pool *pool, const char *path, bool replace, struct error *error)
+{
+    struct error ignored;
+    struct stat status;
+    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
+        return refuse(error, "%s is not a plain file; give the name of one to write", path);
+    struct database *database = results_open(pool, path, RESULTS_READ, &ignored);
+    database_close(database);
+    if (database)
+        return refuse(error, "%s is a database of results; give another name", path);
+    return results_check_target(pool, path, replace, error);
+}
+
+bool subject_from_flags(const struct invocation *invocation, struct subject *subject,
+                        struct error *error)
+{
+    struct pool *pool = invocation->pool;
+    const char *path = invocation->operands[0];
+    subject->operands = shell_quote(pool, path);
+    subject->database = results_open(pool, path, RESULTS_READ, error);
+    if (!subject->database)
+        return false;
+    bool chosen = flag_given(invocation, "run");
+    if ((chosen || database_step(subject->database,
+                                 "SELECT count(*) = 1 AND coalesce(max(planned), 1) = 1 FROM runs "
+                                 "LEFT JOIN sweep_runs ON run_id = id",
+                                 NULL, 0)) &&
+        !run_id_from_flags(invocation, subject->database, &subject->run_id, error))
+        return false;
+    if (chosen)
+        subject->operands =
+            pool_printf(pool, "%s --run %lld", subject->operands, (long long)subject->run_id);
+    return subject_open(subject, error);
+}
+
+bool save_picture(struct pool *pool, const char *path, struct bytes picture, struct error *error)
+{
+    const char *draft = pool_printf(pool, "%s.%d.new", path, (int)getpid());
+    FILE *file = fopen(draft, "we");
+    bool whole = file && fwrite(picture.data, 1, picture.size, file) == picture.size;
+    bool saved = file && fclose(file) == 0 && whole && rename(draft, path) == 0;
+    if (!saved)
+        (void)fail(error, "cannot write %s: %s", path, strerror(errno));
+    unlink(draft);
+    return saved;
+}
+
+bool save_report(struct buffer *page, const struct value *warnings, const char *path,
+                 struct error *error)
+{
+    for (size_t i = 0; i < warnings->count; i++)
+        fprintf(stderr, "warning: %s\n", value_at(warnings, i)->text);
+    if (!write_text_file(page->pool, path, buffer_text(page), error))
+        return false;
+    fprintf(stderr, "wrote %s; open it in a browser\n", path);
+    return true;
+}

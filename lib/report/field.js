@@ -1,0 +1,310 @@
+/* Draws the field at the slider's time. field_view.c writes the data, and field.html the elements.
+ * Text from the run enters the page only as textContent. */
+/* eslint-env browser */
+'use strict';
+
+/**
+ * @typedef {{x: number, y: number}} Point
+ * @typedef {Point & {id: number, label: ?string, role: string, died_us: ?number, cause: ?string,
+ *     frames_sent: ?number, frames_received: ?number, held: number[]}} Mote
+ * @typedef {Point & {at_us: number, side: ?number, radius: ?number, nodes: number,
+ *     items_lost: number}} Bomb
+ * @typedef {Point & {node: number, at_us: number, until_us: number, to_x: number,
+ *     to_y: number}} Move
+ * @typedef {Point & {width: number, height: number, now_us: number, in_bytes: number,
+ *     capacity: number, steps: number, nodes: Mote[], bombs: Bomb[], moves: Move[],
+ *     links: {a: number, b: number}[]}} Field
+ */
+
+const HARM = '#d55e00';
+const MULE = '#b0508a';
+const RAMP = [[240, 246, 252], [158, 202, 225], [49, 130, 189], [8, 48, 107]]; // as in page.css
+const MARGIN = {left: 56, right: 20, top: 20, bottom: 44};
+const PLAY_MS = 10000;
+
+/** @param {string} id */
+function element(id) {
+    return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+/** @type {Field} */
+const field = JSON.parse(element('field-data').textContent || '');
+const slider = /** @type {HTMLInputElement} */ (element('time'));
+const canvas = /** @type {HTMLCanvasElement} */ (element('ground'));
+const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
+const unit = field.in_bytes ? 'bytes' : 'copies';
+const motes = new Map(field.nodes.map(mote => [mote.id, mote]));
+
+/** @type {Map<number, Move[]>} */
+const routes = new Map(field.moves.map(move => [move.node, []]));
+field.moves.forEach(move => (routes.get(move.node) || []).push(move));
+
+// Memories that stay far from full would all look empty, so then the scale ends at the fullest.
+const peak = field.nodes.reduce(
+    (most, mote) => mote.role === 'sensor' ? Math.max(most, ...mote.held) : most, 1);
+const fullScale = peak < field.capacity / 2 ? peak : Math.max(field.capacity, 1);
+
+const view = {left: 0, bottom: 0, right: 0, top: 0, scale: 1, dot: 4, width: 0, height: 0};
+/** @type {?Point} */
+let pointer = null;
+let player = 0;
+
+/** @param {number} number */
+function format(number) {
+    return number.toLocaleString('en', {maximumFractionDigits: 2});
+}
+
+function nowUs() {
+    return field.now_us * slider.valueAsNumber / field.steps;
+}
+
+/** @param {Mote} mote */
+function isDead(mote) {
+    return mote.died_us !== null && mote.died_us <= nowUs();
+}
+
+/** The corners of the way that it has come, in metres. The last is where it is.
+ * @param {Mote} mote
+ * @returns {Point[]} */
+function trail(mote) {
+    const now = nowUs();
+    const points = [{x: mote.x, y: mote.y}];
+    for (const move of (routes.get(mote.id) || []).filter(leg => leg.at_us <= now)) {
+        const share = now >= move.until_us ? 1 : (now - move.at_us) / (move.until_us - move.at_us);
+        points.push(move, {x: move.x + share * (move.to_x - move.x),
+                           y: move.y + share * (move.to_y - move.y)});
+    }
+    return points;
+}
+
+/** @param {Mote} mote */
+function position(mote) {
+    return trail(mote).pop() || mote;
+}
+
+/** @param {Point} point */
+function onScreen(point) {
+    return {x: MARGIN.left + (point.x - view.left) * view.scale,
+            y: MARGIN.top + (view.top - point.y) * view.scale};
+}
+
+function fit() {
+    const points = [field, {x: field.x + field.width, y: field.y + field.height}, ...field.nodes,
+                    ...field.moves.map(move => ({x: move.to_x, y: move.to_y}))];
+    view.left = points.reduce((least, point) => Math.min(least, point.x), Infinity);
+    view.right = points.reduce((most, point) => Math.max(most, point.x), -Infinity);
+    view.bottom = points.reduce((least, point) => Math.min(least, point.y), Infinity);
+    view.top = points.reduce((most, point) => Math.max(most, point.y), -Infinity);
+    const rim = Math.max(view.right - view.left, view.top - view.bottom, 1) / 50;
+    view.left -= rim;
+    view.right += rim;
+    view.bottom -= rim;
+    view.top += rim;
+
+    const across = view.right - view.left;
+    const up = view.top - view.bottom;
+    const room = element('field').clientWidth - MARGIN.left - MARGIN.right;
+    view.scale = Math.min(room / across, 500 / up);
+    view.dot = Math.max(1.5, Math.min(
+        11, 0.3 * view.scale * Math.sqrt(across * up / field.nodes.length)));
+    view.width = across * view.scale + MARGIN.left + MARGIN.right;
+    view.height = up * view.scale + MARGIN.top + MARGIN.bottom;
+    canvas.style.width = `${view.width}px`;
+    canvas.width = view.width * devicePixelRatio;
+    canvas.height = view.height * devicePixelRatio;
+    pen.scale(devicePixelRatio, devicePixelRatio);
+}
+
+/** @param {Point[]} points in pixels
+ * @param {string} colour
+ * @param {number} width */
+function stroke(points, colour, width) {
+    pen.beginPath();
+    points.forEach(point => pen.lineTo(point.x, point.y));
+    pen.strokeStyle = colour;
+    pen.lineWidth = width;
+    pen.stroke();
+}
+
+function drawAxes() {
+    const low = onScreen({x: view.left, y: view.bottom});
+    const high = onScreen({x: view.right, y: view.top});
+    const power = 10 ** Math.floor(Math.log10(60 / view.scale));
+    const gap = power * ([1, 2, 5].find(times => times * power * view.scale >= 60) || 10);
+    stroke([{x: low.x, y: high.y}, low, {x: high.x, y: low.y}], '#888', 1);
+    pen.font = '12px system-ui, sans-serif';
+    pen.fillStyle = '#555';
+    pen.textAlign = 'center';
+    pen.fillText('x (m)', (low.x + high.x) / 2, low.y + 36);
+    pen.fillText('y (m)', low.x, high.y - 8);
+    for (let i = Math.ceil(view.left / gap); i * gap <= view.right; i++)
+        pen.fillText(format(i * gap + 0), onScreen({x: i * gap, y: 0}).x, low.y + 17);
+    pen.textAlign = 'right';
+    for (let i = Math.ceil(view.bottom / gap); i * gap <= view.top; i++)
+        pen.fillText(format(i * gap + 0), low.x - 7, onScreen({x: 0, y: i * gap}).y + 4);
+}
+
+/** Those of the field's start, between living nodes that never move. */
+function drawLinks() {
+    for (const link of field.links) {
+        const ends = [link.a, link.b].flatMap(id => motes.get(id) || []);
+        if (ends.every(mote => !isDead(mote) && !routes.has(mote.id)))
+            stroke(ends.map(onScreen), '#e6e9ed', 1);
+    }
+}
+
+/** @param {Bomb} bomb */
+function drawBomb(bomb) {
+    const centre = onScreen(bomb);
+    const reach = (bomb.side === null ? bomb.radius || 0 : bomb.side / 2) * view.scale;
+    pen.beginPath();
+    if (bomb.side === null)
+        pen.arc(centre.x, centre.y, reach, 0, 2 * Math.PI);
+    else
+        pen.rect(centre.x - reach, centre.y - reach, 2 * reach, 2 * reach);
+    pen.fillStyle = `${HARM}1c`;
+    pen.fill();
+    pen.setLineDash([5, 4]);
+    pen.strokeStyle = HARM;
+    pen.lineWidth = 1.2;
+    pen.stroke();
+    pen.setLineDash([]);
+}
+
+/** @param {number} share */
+function shade(share) {
+    const place = Math.min(share, 1) * (RAMP.length - 1);
+    const from = Math.min(Math.floor(place), RAMP.length - 2);
+    const mixed = RAMP[from].map((part, i) => part + (place - from) * (RAMP[from + 1][i] - part));
+    return `rgb(${mixed.map(Math.round).join()})`;
+}
+
+/** @param {Mote} mote */
+function drawMote(mote) {
+    const {x, y} = onScreen(position(mote));
+    const size = mote.role === 'sensor' ? view.dot : Math.max(view.dot, 7);
+    if (isDead(mote)) {
+        const arm = 0.65 * size;
+        stroke([{x: x - arm, y: y - arm}, {x: x + arm, y: y + arm}], HARM, size / 4 + 0.5);
+        stroke([{x: x - arm, y: y + arm}, {x: x + arm, y: y - arm}], HARM, size / 4 + 0.5);
+        return;
+    }
+    pen.beginPath();
+    pen.fillStyle = shade(mote.held[slider.valueAsNumber] / fullScale);
+    if (mote.role === 'sink') {
+        pen.rect(x - size, y - size, 2 * size, 2 * size);
+        pen.fillStyle = '#1c2530';
+    } else if (mote.role === 'mule') {
+        [[0, -1], [1, 0], [0, 1], [-1, 0], [0, -1]].forEach(
+            ([dx, dy]) => pen.lineTo(x + 1.2 * size * dx, y + 1.2 * size * dy));
+        pen.fillStyle = MULE;
+    } else {
+        pen.arc(x, y, size, 0, 2 * Math.PI);
+    }
+    pen.fill();
+    pen.strokeStyle = '#5b7590';
+    pen.lineWidth = 0.6;
+    pen.stroke();
+}
+
+/** @param {Mote} mote */
+function describe(mote) {
+    const {x, y} = position(mote);
+    const held = mote.held[slider.valueAsNumber];
+    const lines = [`${mote.role} ${mote.id}${mote.label === null ? '' : ` (${mote.label})`}`,
+                   `at (${format(x)}, ${format(y)}) m`];
+    if (!isDead(mote))
+        lines.push(`holds ${format(held)}${
+            mote.role === 'sensor' ? ` of ${format(field.capacity)}` : ''} ${unit}`);
+    if (mote.died_us !== null)
+        lines.push(`${isDead(mote) ? 'died' : 'dies'} at ${format(mote.died_us / 1e6)} s: ${
+            mote.cause}`);
+    if (mote.frames_sent !== null)
+        lines.push(`in all, sent ${format(mote.frames_sent)} frames and received ${
+            format(mote.frames_received || 0)}`);
+    return lines.join('\n');
+}
+
+function showDetails() {
+    const details = element('details');
+    let nearest = view.dot + 8;
+    details.hidden = true;
+    for (const mote of pointer ? field.nodes : []) {
+        const at = onScreen(position(mote));
+        const gap = pointer ? Math.hypot(at.x - pointer.x, at.y - pointer.y) : Infinity;
+        if (gap > nearest)
+            continue;
+        nearest = gap;
+        details.hidden = false;
+        details.textContent = describe(mote);
+        const left = at.x > view.width / 2 ? at.x - 16 - details.offsetWidth : at.x + 16;
+        details.style.left = `${Math.max(0, canvas.offsetLeft + left)}px`;
+        details.style.top = `${at.y + 12}px`;
+    }
+}
+
+function draw() {
+    pen.clearRect(0, 0, view.width, view.height);
+    drawAxes();
+    drawLinks();
+    field.bombs.filter(bomb => bomb.at_us <= nowUs()).forEach(drawBomb);
+    for (const mote of field.nodes.filter(node => routes.has(node.id)))
+        stroke(trail(mote).map(onScreen), mote.role === 'sensor' ? `${MULE}55` : MULE, 1.5);
+    field.nodes.filter(mote => mote.role === 'sensor').forEach(drawMote);
+    field.nodes.filter(mote => mote.role !== 'sensor').forEach(drawMote);
+    showDetails();
+
+    const living = field.nodes.filter(mote => !isDead(mote));
+    const held = living.reduce((sum, mote) => sum + mote.held[slider.valueAsNumber], 0);
+    element('clock').textContent = `${format(nowUs() / 1e6)} s`;
+    element('tally').textContent = `${format(living.length)} of ${
+        format(field.nodes.length)} nodes alive, holding ${format(held)} ${unit}`;
+}
+
+function pause() {
+    clearInterval(player);
+    player = 0;
+    element('play').textContent = 'Play';
+}
+
+function play() {
+    if (slider.valueAsNumber === field.steps)
+        slider.valueAsNumber = 0;
+    element('play').textContent = 'Pause';
+    player = setInterval(() => {
+        slider.stepUp();
+        draw();
+        if (slider.valueAsNumber === field.steps)
+            pause();
+    }, PLAY_MS / field.steps);
+}
+
+/** @param {PointerEvent} event */
+function hover(event) {
+    pointer = event.type === 'pointerleave' ? null : {x: event.offsetX, y: event.offsetY};
+    showDetails();
+}
+
+slider.max = String(field.steps);
+slider.value = slider.max;
+element('scale').textContent = `${format(fullScale)} ${unit}${
+    fullScale === field.capacity ? ' (full)' : ` (of ${format(field.capacity)})`}`;
+element('key-dead').hidden = field.nodes.every(mote => mote.died_us === null);
+element('key-bomb').hidden = field.bombs.length === 0;
+element('key-sink').hidden = field.nodes.every(mote => mote.role !== 'sink');
+element('key-mule').hidden = field.nodes.every(mote => mote.role !== 'mule');
+element('key-path').hidden = routes.size === 0;
+element('play').addEventListener('click', () => player ? pause() : play());
+slider.addEventListener('input', () => {
+    pause();
+    draw();
+});
+canvas.addEventListener('pointermove', hover);
+canvas.addEventListener('pointerdown', hover);
+canvas.addEventListener('pointerleave', hover);
+addEventListener('resize', () => {
+    fit();
+    draw();
+});
+fit();
+draw();

@@ -1,0 +1,18 @@
+title: Lifetime of a reading
+caption: >-
+  The distribution of the time from sensing to the loss of the last copy. Readings that outlive the
+  run are censored. The model, for Dynamic DCS, is that of Cuevas et al.
+when: >-
+  has_items
+  AND (SELECT value FROM metrics WHERE run_id = subject.id AND name = 'items.lost') > 0
+query: overwritten
+set: 40 AS steps
+sample: fates
+x: age_s
+x_label: Age (s)
+y_label: Readings lost by this age (%)
+percent: true
+curves:
+  - {column: lost, label: measured}
+  - {column: model, label: model, stroke: model}
+compare: {column: lost}

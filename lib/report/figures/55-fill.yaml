@@ -1,0 +1,10 @@
+title: Fill by distance from the root
+caption: The mean share of a living sensor's memory that is in use at the end.
+when: has_copies AND scheme = 'rpl-greedy'
+query: fill
+x: hops
+x_label: Distance from the root (hops)
+y_label: Memory in use (%)
+percent: true
+curves: {column: fill, stroke: bars}
+compare: {column: fill, stroke: points}

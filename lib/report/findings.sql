@@ -1,0 +1,83 @@
+-- What a run's report opens with. A row gives a number with its label, a sentence, or both.
+-- A sentence that would hold a NULL is NULL, and is left out.
+DROP TABLE IF EXISTS temp.facts;
+CREATE TEMP TABLE facts AS
+SELECT max(iif(name = 'items.sensed', value, 0)) AS sensed,
+       max(iif(name = 'items.recoverable', value, 0)) AS recoverable,
+       max(iif(name = 'items.dropped', value, 0)) AS dropped,
+       max(iif(name = 'items.destroyed', value, 0)) AS destroyed,
+       max(iif(name = 'items.overwritten', value, 0)) AS overwritten,
+       max(iif(name = 'items.retrieved', value, 0)) AS retrieved,
+       max(iif(name = 'items.corrupt', value, 0)) AS corrupt,
+       max(iif(name = 'nodes.total', value, 0)) AS nodes,
+       max(iif(name = 'nodes.alive', value, 0)) AS alive,
+       max(iif(name = 'nodes.full', value, 0)) AS filled,
+       max(iif(name = 'copies.held', value, 0)) AS held,
+       max(iif(name = 'memory.used', value, 0)) AS used,
+       max(iif(name = 'memory.filled_s', value, NULL)) AS filled_s,
+       max(iif(name = 'frames.sent', value, 0)) AS frames,
+       max(iif(name = 'mac.offered', value, 0)) AS offered,
+       total(iif(name IN ('mac.no_ack', 'mac.access_failure', 'mac.queue_full'), value, 0)) AS failed,
+       max(iif(name = 'energy.joules', value, NULL)) AS joules,
+       max(iif(name = 'energy.duty_cycle', value, NULL)) AS duty_cycle,
+       max(iif(name = 'energy.first_death_s', value, NULL)) AS first_death_s
+FROM metrics WHERE run_id = :run;
+
+SELECT NULL AS number, NULL AS label, 'No readings were taken, so there is nothing to store or lose.' AS sentence
+FROM facts WHERE NOT coalesce(sensed, 0);
+
+SELECT printf('%.1f %%', 100.0 * recoverable / sensed) AS number,
+       'of readings recoverable' AS label,
+       printf('Of %,d readings, %,d can still be recovered', sensed, recoverable)
+       || iif(dropped, printf('; %,d never found a place', dropped), '')
+       || iif(destroyed, printf('; faults destroyed %,d', destroyed), '')
+       || iif(overwritten, printf('; newer ones overwrote %,d', overwritten), '') || '.' AS sentence
+FROM facts WHERE sensed;
+
+SELECT printf('%.1f %%', 100.0 * retrieved / sensed) AS number, 'retrieved' AS label,
+       printf('Collectors brought back %,d distinct readings intact', retrieved)
+       || iif(corrupt, printf(', and %,d with wrong bytes.', corrupt), '.') AS sentence
+FROM facts WHERE sensed AND (retrieved OR corrupt OR EXISTS (SELECT * FROM requests WHERE run_id = :run));
+
+SELECT printf('%,d of %,d', alive, nodes) AS number, 'nodes alive' AS label, NULL AS sentence
+FROM facts WHERE nodes;
+
+SELECT NULL AS number, NULL AS label,
+       printf('The fault at %.9g s, %s, took %,d node%s with %,d cop%s, and destroyed %,d reading%s.',
+              at_us / 1e6, description, nodes, iif(nodes = 1, '', 's'),
+              copies_lost, iif(copies_lost = 1, 'y', 'ies'), items_lost, iif(items_lost = 1, '', 's')) AS sentence
+FROM (SELECT * FROM faults WHERE run_id = :run AND cause NOT IN ('battery', 'corrupt')
+      ORDER BY items_lost DESC, id LIMIT 3) ORDER BY id;
+
+SELECT NULL AS number, NULL AS label,
+       printf('There were %,d faults in all; the named query "faults" lists them.', count(*)) AS sentence
+FROM faults WHERE run_id = :run
+HAVING count(*) > min(3, total(cause NOT IN ('battery', 'corrupt')));
+
+SELECT printf('%.1f %%', 100 - 100.0 * items_lost / items) AS number,
+       'survive the worst bomb' AS label,
+       printf('The worst place for a square bomb of side %g m, %s, is (%.6g, %.6g): it would destroy %,d of the %,d readings then stored.',
+              bomb_side, coalesce('at ' || nullif(printf('%.9g s', bomb_at), '0 s'), 'at the last moment'),
+              x, y, items_lost, items) AS sentence
+FROM subject AS s, blasts(iif(has_copies AND NOT has_codewords, s.id, NULL), bomb_side, bomb_at, 0)
+WHERE s.id = :run AND items;
+
+SELECT printf('%.1f %%', 100.0 * used) AS number, 'of memory in use' AS label,
+       printf('The living nodes hold %,d copies or fragments, %.1f for each recoverable reading. ',
+              held, 1.0 * held / recoverable)
+       || CASE WHEN filled_s NOT NULL THEN printf('Every memory was first full at %.1f s.', filled_s)
+               WHEN filled = 0 THEN 'No memory is full.'
+               ELSE printf('%,d memor%s full.', filled, iif(filled = 1, 'y is', 'ies are')) END AS sentence
+FROM facts WHERE held AND recoverable;
+
+SELECT printf('%,d', frames) AS number, 'frames on the air' AS label,
+       printf('The radios sent %,d frames', frames)
+       || iif(sensed, printf(', %.1f for each reading', 1.0 * frames / sensed), '')
+       || printf('. They gave up on %,d of the %,d that the nodes offered.', failed, offered) AS sentence
+FROM facts WHERE offered;
+
+SELECT NULL AS number, NULL AS label,
+       printf('The sensors'' radios were on for %.3g %% of the time, and spent %s J in all.',
+              100.0 * duty_cycle, iif(joules < 1000, printf('%.3g', joules), printf('%,d', round(joules))))
+       || iif(first_death_s NOT NULL, printf(' The first battery was empty at %.1f s.', first_death_s), '') AS sentence
+FROM facts WHERE joules;
