@@ -1,5 +1,6 @@
 #include "broker/world/layout.h"
 
+#include "broker/world/ztree.h"
 #include "lib/base/hash.h"
 #include "lib/base/random.h"
 #include "lib/import/positions.h"
@@ -138,8 +139,11 @@ bool layout_place(struct pool *pool, const struct scenario *scenario, struct fie
         return place_from_file(pool, scenario, field, links, error);
     if (value_is(settings, "layout", "links"))
         return place_linked(pool, links, field, error);
-    if (!value_is(settings, "layout", "grid"))
+    if (value_is(settings, "layout", "grid"))
+        place_grid(pool, settings, field);
+    else if (value_is(settings, "layout", "ztree"))
+        ztree_place(pool, scenario->settings, field);
+    else
         return place_at_random(pool, scenario->settings, field, error);
-    place_grid(pool, settings, field);
     return true;
 }

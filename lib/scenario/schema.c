@@ -28,8 +28,8 @@ bool schema_apply_rules(const struct resolver *resolver, struct value *scenario,
                         struct error *error)
 {
     static section_rules *const rules[] = {
-        field_rules,   radio_rules,   memory_rules, apps_rules,
-        network_rules, collect_rules, faults_rules, results_rules,
+        field_rules, radio_rules,   memory_rules, apps_rules,    network_rules,
+        ztree_rules, collect_rules, faults_rules, results_rules,
     };
     for (size_t i = 0; i < COUNT_OF(rules); i++)
         if (!rules[i](resolver, scenario, error))

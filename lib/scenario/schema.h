@@ -7,7 +7,7 @@
 #include "lib/scenario/resolve.h"
 #include "lib/scenario/rules.h"
 
-extern const struct key scenario_keys[];
+extern const struct key scenario_keys[], ztree_keys[];
 
 extern const struct key mule_keys[];
 
@@ -20,6 +20,7 @@ typedef bool section_rules(const struct resolver *resolver, struct value *scenar
 
 extern const struct key field_keys[], radio_keys[], memory_keys[], app_keys[], traffic_keys[],
     network_keys[], storage_keys[], collect_keys[], fault_keys[], results_keys[], sweep_keys[];
+section_rules ztree_rules;
 section_rules field_rules, radio_rules, memory_rules, apps_rules, network_rules, collect_rules,
     faults_rules, results_rules;
 

@@ -14,6 +14,7 @@
     DO(q_night)         \
     DO(gossip)          \
     DO(dynamic_dcs)     \
+    DO(z_dast)          \
     DO(round_robin)
 /* clang-format on */
 

@@ -30,12 +30,21 @@ static const struct key file_keys[] = {
     {0},
 };
 
+static const struct key tree_keys[] = {
+    {"spacing", LENGTH, .fallback = "10", .help = "The distance between the rings of two levels."},
+    {0},
+};
+
 static const struct choice layouts[] = {
     {"grid", "Nodes at the centres of square cells, numbered from 1, row by row.", grid_keys},
     {"uniform", "Nodes drawn evenly over a rectangle.", random_field_keys},
     {"gaussian", "Nodes drawn around the centre of a rectangle.", gaussian_keys},
     {"file", "Nodes at the positions in a file.", file_keys},
     {"links", "The nodes that the radio's links name, on a circle."},
+    {"ztree",
+     "The full ZigBee tree of `network.ztree`. Node n stands for the address n − 1, and hears only "
+     "its parent and its children, whatever the range.",
+     tree_keys},
     {0},
 };
 

@@ -48,6 +48,7 @@ const struct key network_keys[] = {
     {"root", KEY_NODE,
      .help = "The sink, or the root of the tree, in schemes that have one. The default is the "
              "lowest id."},
+    {"ztree", KEY_SECTION, .keys = ztree_keys, .help = "The shape of a ZigBee tree."},
     {0},
 };
 

@@ -1,0 +1,296 @@
+#include "node/net/zigbee/joining.h"
+
+enum {
+    BEACON_JITTER_US = 60000,
+    LISTEN_US = 100000,    /* for more beacons, after the first */
+    RESPONSE_US = 1500000, /* long enough for the courier's tries */
+    FIRST_PAUSE_US = 500000,
+};
+
+/* What a router has room for, or a device asks to be: a set of these. */
+enum kind { AS_ROUTER = 1, AS_END_DEVICE = 2 };
+
+struct candidate {
+    node_id id;
+    struct slot slot;
+    unsigned room;
+};
+
+struct joining {
+    struct tree *tree;
+    struct random random;
+    struct timer timer, beacon_timer;
+    unsigned kinds;    /* that this device can be */
+    bool by_id;        /* every device takes the address before its id, and no other */
+    tree_address wish; /* that address, or else the one that it had last */
+
+    time_us pause, longest_pause;
+    bool choosing; /* the timer leads to a request, and not to a scan */
+    node_id asked;
+    struct candidate *candidates;
+    size_t count;
+};
+
+static unsigned kind_of(struct slot slot)
+{
+    return slot.is_router ? AS_ROUTER : AS_END_DEVICE;
+}
+
+/* The router's side. */
+
+/* The wished address if it is free and of this kind, or else the first that is. */
+static tree_address free_address(const struct tree *tree, unsigned kind, tree_address wish)
+{
+    tree_address found = NO_ADDRESS;
+    size_t taken = 0;
+    for (tree_address address = tree->slot.address + 1; tree->joined && address < tree->slot.end;) {
+        struct slot slot = slot_toward(tree->shape, tree->slot, address);
+        if (taken < tree->child_count && tree->children[taken].slot.address == address)
+            taken++;
+        else if (kind_of(slot) == kind && (found == NO_ADDRESS || address == wish))
+            found = address;
+        address = slot.end;
+    }
+    return found;
+}
+
+static unsigned room_of(const struct tree *tree)
+{
+    return (free_address(tree, AS_ROUTER, NO_ADDRESS) != NO_ADDRESS ? AS_ROUTER : 0U) |
+           (free_address(tree, AS_END_DEVICE, NO_ADDRESS) != NO_ADDRESS ? AS_END_DEVICE : 0U);
+}
+
+static void send_beacon(void *context)
+{
+    const struct tree *tree = ((struct joining *)context)->tree;
+    unsigned room = room_of(tree);
+    if (!room)
+        return;
+    struct packet packet;
+    packet_start(&packet);
+    put_u16(&packet, tree->slot.address);
+    put_u8(&packet, (uint8_t)room);
+    link_send(tree->node->link, PORT_TREE_BEACON, NODE_BROADCAST, packet_bytes(&packet));
+}
+
+void joining_advertise(struct joining *joining)
+{
+    if (!joining->beacon_timer.running && room_of(joining->tree))
+        platform_start_timer(joining->tree->node->platform, &joining->beacon_timer,
+                             random_time(&joining->random, BEACON_JITTER_US));
+}
+
+/* A neighbour that looks for an address has given up the one that it had. */
+static void note_searching(struct tree *tree, node_id id)
+{
+    struct child *child = tree_child(tree, id);
+    if (child)
+        tree_drop(tree, child);
+    else if (id == tree->parent)
+        tree_detach(tree);
+}
+
+static void on_scan(void *context, const struct delivery *delivery)
+{
+    (void)delivery;
+    joining_advertise(context);
+}
+
+static void on_request(void *context, const struct delivery *delivery)
+{
+    const struct joining *joining = context;
+    struct tree *tree = joining->tree;
+    struct reader reader = {.rest = delivery->body};
+    uint8_t kind = get_u8(&reader);
+    tree_address wish = get_u16(&reader);
+    if (reader.failed)
+        return;
+
+    note_searching(tree, delivery->from);
+    tree_address address = free_address(tree, kind, wish);
+    if (joining->by_id && address != wish)
+        address = NO_ADDRESS;
+    if (address != NO_ADDRESS)
+        tree_adopt(tree, delivery->from, slot_at(tree->shape, address));
+
+    struct packet packet;
+    packet_start(&packet);
+    put_u8(&packet, kind);
+    put_u16(&packet, address);
+    courier_send(tree->node->courier, PORT_TREE_RESPONSE, delivery->from, packet_bytes(&packet));
+}
+
+/* The side of the device that joins. */
+
+static bool is_address(const struct tree *tree, tree_address address)
+{
+    return address < slot_of_root(tree->shape).end;
+}
+
+static bool can_grant_wish(const struct joining *joining, struct slot router)
+{
+    return slot_is_above(router, joining->wish) &&
+           slot_toward(joining->tree->shape, router, joining->wish).address == joining->wish;
+}
+
+static struct candidate *find_candidate(const struct joining *joining, node_id id)
+{
+    for (size_t i = 0; i < joining->count; i++)
+        if (joining->candidates[i].id == id)
+            return &joining->candidates[i];
+    return NULL;
+}
+
+/* To be a router counts most, then to get the old address back, then to be near the root. */
+static unsigned merit(const struct joining *joining, const struct candidate *candidate)
+{
+    unsigned levels = joining->tree->shape.lm;
+    return (candidate->room & AS_ROUTER ? 2 * levels : 0) +
+           (can_grant_wish(joining, candidate->slot) ? levels : 0) + levels - candidate->slot.depth;
+}
+
+static void wait_for(struct joining *joining, bool choosing, time_us delay)
+{
+    joining->choosing = choosing;
+    platform_start_timer(joining->tree->node->platform, &joining->timer,
+                         delay + random_time(&joining->random, delay));
+}
+
+static void wait_to_scan(struct joining *joining)
+{
+    joining->count = 0;
+    joining->asked = NODE_NONE;
+    wait_for(joining, false, joining->pause);
+}
+
+static void ask_best(struct joining *joining)
+{
+    const struct candidate *best = NULL;
+    for (size_t i = 0; i < joining->count; i++) {
+        const struct candidate *candidate = &joining->candidates[i];
+        if (candidate->room && (!best || merit(joining, candidate) > merit(joining, best)))
+            best = candidate;
+    }
+    if (!best) {
+        wait_to_scan(joining);
+        return;
+    }
+
+    struct packet packet;
+    packet_start(&packet);
+    put_u8(&packet, best->room & AS_ROUTER ? AS_ROUTER : AS_END_DEVICE);
+    put_u16(&packet, joining->wish);
+    courier_send(joining->tree->node->courier, PORT_TREE_REQUEST, best->id, packet_bytes(&packet));
+    joining->asked = best->id;
+    wait_for(joining, true, RESPONSE_US);
+}
+
+/* The router that was asked last, if any, has no room of these kinds. */
+static void ask_next(struct joining *joining, unsigned refused)
+{
+    struct candidate *asked = find_candidate(joining, joining->asked);
+    if (asked)
+        asked->room &= ~refused;
+    ask_best(joining);
+}
+
+static void on_timer(void *context)
+{
+    struct joining *joining = context;
+    if (joining->choosing) {
+        ask_next(joining, AS_ROUTER | AS_END_DEVICE);
+        return;
+    }
+    link_send(joining->tree->node->link, PORT_TREE_SCAN, NODE_BROADCAST, text_bytes(""));
+    joining->pause = MIN(2 * joining->pause, joining->longest_pause);
+    wait_to_scan(joining);
+}
+
+void joining_search(struct joining *joining)
+{
+    joining->pause = FIRST_PAUSE_US;
+    wait_to_scan(joining);
+}
+
+static void on_beacon(void *context, const struct delivery *delivery)
+{
+    struct joining *joining = context;
+    const struct tree *tree = joining->tree;
+    struct reader reader = {.rest = delivery->body};
+    tree_address address = get_u16(&reader);
+    unsigned room = get_u8(&reader) & joining->kinds;
+    if (reader.failed || tree->joined || !room || !is_address(tree, address))
+        return;
+    struct candidate heard = {delivery->from, slot_at(tree->shape, address), room};
+    if (joining->by_id && !can_grant_wish(joining, heard.slot))
+        return;
+
+    struct candidate *known = find_candidate(joining, heard.id);
+    if (known)
+        *known = heard;
+    else
+        APPEND(tree->node->pool, joining->candidates, joining->count, heard);
+    if (!joining->choosing)
+        wait_for(joining, true, LISTEN_US);
+}
+
+static void on_response(void *context, const struct delivery *delivery)
+{
+    struct joining *joining = context;
+    struct tree *tree = joining->tree;
+    struct reader reader = {.rest = delivery->body};
+    unsigned kind = get_u8(&reader);
+    tree_address address = get_u16(&reader);
+    if (reader.failed)
+        return;
+
+    if (!is_address(tree, address)) {
+        if (!tree->joined && delivery->from == joining->asked)
+            ask_next(joining, kind);
+    } else if (!tree->joined) {
+        platform_stop_timer(tree->node->platform, &joining->timer);
+        joining->wish = address;
+        tree_attach(tree, delivery->from, slot_at(tree->shape, address));
+    } else if (delivery->from != tree->parent || address != tree->slot.address) {
+        tree_send_leave(tree, delivery->from, address); /* it came too late */
+    }
+}
+
+static unsigned own_kinds(const struct joining *joining)
+{
+    const struct tree *tree = joining->tree;
+    const struct value *end_devices = value_find(tree->node->settings, "network.ztree.end_devices");
+    if (joining->by_id)
+        return is_address(tree, joining->wish) ? kind_of(slot_at(tree->shape, joining->wish)) : 0;
+    for (size_t i = 0; i < value_count(end_devices); i++)
+        if (value_at(end_devices, i)->whole == tree->node->id)
+            return AS_END_DEVICE;
+    return AS_ROUTER | AS_END_DEVICE;
+}
+
+struct joining *joining_open(struct tree *tree, time_us longest_pause)
+{
+    static const struct port scans = {PORT_TREE_SCAN, PURPOSE_UPKEEP, on_scan};
+    static const struct port beacons = {PORT_TREE_BEACON, PURPOSE_UPKEEP, on_beacon};
+    static const struct port requests = {PORT_TREE_REQUEST, PURPOSE_UPKEEP, on_request};
+    static const struct port responses = {PORT_TREE_RESPONSE, PURPOSE_UPKEEP, on_response};
+
+    struct node *node = tree->node;
+    bool by_id = value_is(node->settings, "network.ztree.addresses", "by-id");
+    struct joining *joining = NEW(node->pool, struct joining);
+    *joining = (struct joining){
+        .tree = tree,
+        .random = platform_random(node->platform, "joining"),
+        .timer = {on_timer, joining},
+        .beacon_timer = {send_beacon, joining},
+        .by_id = by_id,
+        .wish = by_id ? (tree_address)(node->id - 1) : NO_ADDRESS,
+        .longest_pause = MAX(longest_pause, FIRST_PAUSE_US),
+    };
+    joining->kinds = own_kinds(joining);
+    link_open(node->link, &scans, joining);
+    link_open(node->link, &beacons, joining);
+    courier_open(node->courier, &requests, joining);
+    courier_open(node->courier, &responses, joining);
+    return joining;
+}
