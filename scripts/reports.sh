@@ -20,6 +20,10 @@ for scenario in configs/examples/*.yaml; do
     report "$(basename "$scenario" .yaml)" run "$scenario" --engine inline
 done
 
+report rounds run configs/examples/gossip-mule.yaml --engine inline --set storage.score.trials=5
+report requests run configs/examples/rpl-greedy.yaml --engine inline \
+    --set 'collect=[{kind: sink, every: 200s}]'
+
 cat >"$folder/names.csv" <<'TABLE'
 id,x,y
 </script><script>console.error(1)</script>,0,0

@@ -77,9 +77,10 @@ static struct range x_range(const struct chart *chart)
     bool marked = false;
     for (const struct curve *curve = chart->curves; curve < chart->curves + chart->curve_count;
          curve++) {
-        marked |= curve->stroke == STROKE_POINTS || curve->stroke == STROKE_DOTS;
+        marked |= curve->stroke == STROKE_POINTS || curve->stroke == STROKE_DOTS ||
+                  curve->stroke == STROKE_BARS;
         for (size_t i = 0; i < curve->count; i++)
-            range = widen(range, curve->data[i].x, curve->stroke == STROKE_BARS ? 0.7 : 0);
+            range = widen(range, curve->data[i].x, curve->stroke == STROKE_BARS ? 0.4 : 0);
     }
     return pad(range, marked ? 0.04 : 0);
 }
@@ -115,12 +116,13 @@ static void write_terminal(struct buffer *out, enum picture_format format, int h
     if (format == PICTURE_SVG)
         buffer_printf(out, "set terminal svg size %d,%d font 'Arial,14'", WIDTH, height);
     else if (format == PICTURE_PDF)
-        buffer_printf(out, "set terminal pdfcairo size %g,%g font 'Arial,12' linewidth 0.75",
-                      (double)WIDTH / UNITS_PER_INCH, (double)height / UNITS_PER_INCH);
+        buffer_printf(
+            out, "set terminal pdfcairo size %g,%g font 'Arial,12' linewidth 1.1 dashlength 1.5",
+            (double)WIDTH / UNITS_PER_INCH, (double)height / UNITS_PER_INCH);
     else
         buffer_printf(out,
                       "set terminal pngcairo size %d,%d font 'Arial,11' fontscale %d linewidth %d"
-                      " pointscale %d dashlength 1",
+                      " pointscale %d dashlength 2",
                       WIDTH * PNG_SCALE, height * PNG_SCALE, PNG_SCALE, PNG_SCALE, PNG_SCALE);
     buffer_printf(out, " noenhanced background 'white'\n");
 }
@@ -173,9 +175,10 @@ static void write_landmarks(struct buffer *out, const struct chart *chart)
         buffer_printf(out,
                       "set arrow from first %.12g, graph 0 to first %.12g, graph 1"
                       " nohead lc '#666666' dt (3,3) back\n"
-                      "set label %s at first %.12g, graph 0 left rotate offset -0.9,0.4"
+                      "set label %s at first %.12g, graph 0 left rotate offset %g,0.4"
                       " textcolor '#555555' font ',11' front\n",
-                      at, at, quote(out->pool, chart->landmarks[i].label, false), at);
+                      at, at, quote(out->pool, chart->landmarks[i].label, false), at,
+                      i % 2 ? 1.1 : -0.9);
     }
 }
 
@@ -194,6 +197,7 @@ static void write_curves(struct buffer *out, const struct chart *chart)
     } else {
         buffer_printf(out, "set xrange [%.12g:%.12g]\nset yrange [%.12g:%.12g]\n", x.low, x.high,
                       y.low, y.high);
+        buffer_printf(out, "set boxwidth %g absolute\n", fmax(0.8, (x.high - x.low) / 120));
         bool whole = x.high - x.low < 12 && chart->curves[0].stroke != STROKE_LINE;
         for (size_t i = 0; i < chart->curves[0].count; i++)
             whole = whole && chart->curves[0].data[i].x == floor(chart->curves[0].data[i].x);

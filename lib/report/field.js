@@ -249,7 +249,7 @@ function draw() {
     drawLinks();
     field.bombs.filter(bomb => bomb.at_us <= nowUs()).forEach(drawBomb);
     for (const mote of field.nodes.filter(node => routes.has(node.id)))
-        stroke(trail(mote).map(onScreen), mote.role === 'sensor' ? `${MULE}55` : MULE, 1.5);
+        stroke(trail(mote).map(onScreen), mote.role === 'sensor' ? `${MULE}66` : `${MULE}aa`, 1.2);
     field.nodes.filter(mote => mote.role === 'sensor').forEach(drawMote);
     field.nodes.filter(mote => mote.role !== 'sensor').forEach(drawMote);
     showDetails();
@@ -287,8 +287,7 @@ function hover(event) {
 
 slider.max = String(field.steps);
 slider.value = slider.max;
-element('scale').textContent = `${format(fullScale)} ${unit}${
-    fullScale === field.capacity ? ' (full)' : ` (of ${format(field.capacity)})`}`;
+element('scale').textContent = `${format(fullScale)} of ${format(field.capacity)} ${unit}`;
 element('key-dead').hidden = field.nodes.every(mote => mote.died_us === null);
 element('key-bomb').hidden = field.bombs.length === 0;
 element('key-sink').hidden = field.nodes.every(mote => mote.role !== 'sink');

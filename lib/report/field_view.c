@@ -33,7 +33,9 @@ static const char links_sql[] =
     " AND (SELECT count(*) FROM links WHERE run_id = :run) <= 20000";
 
 static const char holdings_sql[] =
-    "SELECT node, iif(:in_bytes, bytes, 1), stored_us, lost_us FROM copies WHERE run_id = :run";
+    "SELECT node, iif(:in_bytes, bytes, 1), stored_us, lost_us FROM copies WHERE run_id = :run "
+    "UNION ALL SELECT node, iif(:in_bytes, bytes, 1), stored_us, lost_us FROM codewords WHERE "
+    "run_id = :run";
 
 /* The first step that is no earlier. */
 static size_t step_of(time_us at, time_us end, size_t steps)

@@ -22,6 +22,7 @@ static const struct key curve_keys[] = {
     {"label", KEY_TEXT},
     {"stroke", KEY_CHOICE, .fallback = "line", .choices = strokes},
     {"spread", KEY_TEXT},
+    {"optional", KEY_FLAG, .fallback = "false"},
     {0},
 };
 
@@ -200,7 +201,10 @@ static void add_curve(struct chart *chart, const struct value *entry, const stru
 {
     double scale = value_flag(entry, "percent") ? 100 : 1;
     const char *x = text_or(entry, "x", NULL);
-    for (size_t i = 0; i < rows->count; i++) {
+    bool wanted = !value_flag(curve, "optional");
+    for (size_t i = 0; !wanted && i < rows->count; i++)
+        wanted = figure_number(value_at(rows, i), value_text(curve, "column")) > 0;
+    for (size_t i = 0; wanted && i < rows->count; i++) {
         const struct value *row = value_at(rows, i);
         struct datum datum = {x ? figure_number(row, x) : 0,
                               scale * figure_number(row, value_text(curve, "column")),

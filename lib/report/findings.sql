@@ -12,7 +12,7 @@ SELECT max(iif(name = 'items.sensed', value, 0)) AS sensed,
        max(iif(name = 'nodes.total', value, 0)) AS nodes,
        max(iif(name = 'nodes.alive', value, 0)) AS alive,
        max(iif(name = 'nodes.full', value, 0)) AS filled,
-       max(iif(name = 'copies.held', value, 0)) AS held,
+       total(iif(name IN ('copies.held', 'codewords.held'), value, 0)) AS held,
        max(iif(name = 'memory.used', value, 0)) AS used,
        max(iif(name = 'memory.filled_s', value, NULL)) AS filled_s,
        max(iif(name = 'frames.sent', value, 0)) AS frames,
@@ -56,19 +56,23 @@ HAVING count(*) > min(3, total(cause NOT IN ('battery', 'corrupt')));
 
 SELECT printf('%.1f %%', 100 - 100.0 * items_lost / items) AS number,
        'survive the worst bomb' AS label,
+       iif(items_lost = 0,
+           printf('No square bomb of side %g m would destroy a reading, wherever it fell.', bomb_side),
        printf('The worst place for a square bomb of side %g m, %s, is (%.6g, %.6g): it would destroy %,d of the %,d readings then stored.',
               bomb_side, coalesce('at ' || nullif(printf('%.9g s', bomb_at), '0 s'), 'at the last moment'),
-              x, y, items_lost, items) AS sentence
+              x, y, items_lost, items)) AS sentence
 FROM subject AS s, blasts(iif(has_copies AND NOT has_codewords, s.id, NULL), bomb_side, bomb_at, 0)
 WHERE s.id = :run AND items;
 
 SELECT printf('%.1f %%', 100.0 * used) AS number, 'of memory in use' AS label,
-       printf('The living nodes hold %,d copies or fragments, %.1f for each recoverable reading. ',
-              held, 1.0 * held / recoverable)
+       printf('The living nodes hold %,d %s, %.1f for each recoverable reading. ', held,
+              CASE WHEN has_codewords THEN 'codewords'
+                   WHEN json_extract(scenario, '$.storage.coding') NOT NULL THEN 'fragments'
+                   ELSE 'copies' END, held / recoverable)
        || CASE WHEN filled_s NOT NULL THEN printf('Every memory was first full at %.1f s.', filled_s)
                WHEN filled = 0 THEN 'No memory is full.'
                ELSE printf('%,d memor%s full.', filled, iif(filled = 1, 'y is', 'ies are')) END AS sentence
-FROM facts WHERE held AND recoverable;
+FROM facts, subject WHERE id = :run AND held AND recoverable;
 
 SELECT printf('%,d', frames) AS number, 'frames on the air' AS label,
        printf('The radios sent %,d frames', frames)

@@ -9,7 +9,6 @@ set format '%.10g'
 set grid ytics back lt 1 lc '#e6e6e6' dt 1 lw 0.7
 set key at screen 0.54, screen 0.99 center top vertical Left reverse samplen 2.5 width 1
 set style fill solid 0.85 noborder
-set boxwidth 0.8 absolute
 set errorbars 0.8
 set rmargin 3
 

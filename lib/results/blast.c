@@ -182,18 +182,31 @@ void blasts_score(const struct stock *stock, double side, struct blast *blasts, 
     pool_destroy(sweep.pool);
 }
 
+static bool is_hit(const struct piece *piece, struct point centre, double side)
+{
+    return in_square(piece->low, centre, side) && in_square(piece->high, centre, side);
+}
+
+/* The middle of the pieces whose loss kills an item, or the first node if none dies. */
 static struct point middle_of_victims(const struct stock *stock, struct point centre, double side)
 {
     struct point low = {INFINITY, INFINITY};
     struct point high = {-INFINITY, -INFINITY};
-    for (size_t i = 0; i < stock->node_count; i++) {
-        struct point node = stock->nodes[i];
-        if (in_square(node, centre, side)) {
-            low = (struct point){fmin(low.x, node.x), fmin(low.y, node.y)};
-            high = (struct point){fmax(high.x, node.x), fmax(high.y, node.y)};
+    for (size_t index = 0; index < stock->item_count; index++) {
+        const struct target *item = &stock->items[index];
+        const struct piece *pieces = &stock->pieces[item->first];
+        int taken = 0;
+        for (size_t i = 0; i < item->count; i++)
+            taken += is_hit(&pieces[i], centre, side) ? pieces[i].worth : 0;
+        for (size_t i = 0; taken > item->spare && i < item->count; i++) {
+            if (is_hit(&pieces[i], centre, side)) {
+                box_widen(&low, &high, pieces[i].low);
+                box_widen(&low, &high, pieces[i].high);
+            }
         }
     }
-    return low.x > high.x ? centre : (struct point){(low.x + high.x) / 2, (low.y + high.y) / 2};
+    return low.x > high.x ? stock->nodes[0]
+                          : (struct point){(low.x + high.x) / 2, (low.y + high.y) / 2};
 }
 
 /* Any bomb can slide right and up, sparing nobody, until a node lies on its left edge and one on

@@ -37,6 +37,13 @@ struct blast {
     int64_t lost;
 };
 
+/* Moves a box's lowest and highest corners out as far as the point. */
+static inline void box_widen(struct point *low, struct point *high, struct point point)
+{
+    *low = (struct point){MIN(low->x, point.x), MIN(low->y, point.y)};
+    *high = (struct point){MAX(high->x, point.x), MAX(high->y, point.y)};
+}
+
 /* Fills in `lost` for each of the blasts. Their distinct x and y make the lattice. */
 void blasts_score(const struct stock *stock, double side, struct blast *blasts, size_t count);
 

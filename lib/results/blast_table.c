@@ -77,8 +77,7 @@ static void read_copies(struct database *database, const struct value *run,
             latest[kind] = stock->piece_count;
         }
         struct piece *piece = &stock->pieces[latest[kind] - 1];
-        piece->low = (struct point){MIN(piece->low.x, at->x), MIN(piece->low.y, at->y)};
-        piece->high = (struct point){MAX(piece->high.x, at->x), MAX(piece->high.y, at->y)};
+        box_widen(&piece->low, &piece->high, *at);
     }
     close_item(stock, first, needed);
     sqlite3_finalize(copies);
@@ -99,13 +98,17 @@ static void read_stock(struct database *database, const struct value *run, struc
     read_copies(database, run, &positions, stock);
 }
 
-/* Square cells, row by row, over the field or the bomb, whichever is wider. */
+/* Square cells, row by row, over the field and any node that has left it. */
 static void add_cells(struct cursor *cursor, const struct value *run, double side, int cells)
 {
-    double width = value_number(run, "field_width");
-    double height = value_number(run, "field_height");
-    struct point middle = {value_number(run, "field_x") + width / 2,
-                           value_number(run, "field_y") + height / 2};
+    struct point low = {value_number(run, "field_x"), value_number(run, "field_y")};
+    struct point high = {low.x + value_number(run, "field_width"),
+                         low.y + value_number(run, "field_height")};
+    for (size_t i = 0; i < cursor->stock.node_count; i++)
+        box_widen(&low, &high, cursor->stock.nodes[i]);
+    double width = high.x - low.x;
+    double height = high.y - low.y;
+    struct point middle = {low.x + width / 2, low.y + height / 2};
     double least = side > 0 ? side : 1;
     double step = fmax(fmax(width, height), least) / cells;
     int columns = MAX(MIN(cells, 2), (int)lround(fmax(width, least) / step));

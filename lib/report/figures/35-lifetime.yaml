@@ -1,7 +1,7 @@
 title: Lifetime of a reading
 caption: >-
   The distribution of the time from sensing to the loss of the last copy. Readings that outlive the
-  run are censored. The model, for Dynamic DCS, is that of Cuevas et al.
+  run are censored. The model, for Dynamic DCS, is that of Cuevas et al., and knows no faults.
 when: >-
   has_items
   AND (SELECT value FROM metrics WHERE run_id = subject.id AND name = 'items.lost') > 0

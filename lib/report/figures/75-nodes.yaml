@@ -9,5 +9,5 @@ x_label: Time (s)
 y_label: Nodes
 curves:
   - {column: living_nodes, label: living, stroke: steps}
-  - {column: full_nodes, label: full, stroke: steps}
+  - {column: full_nodes, label: full, stroke: steps, optional: true}
 compare: {column: full_nodes, label: Full nodes}
