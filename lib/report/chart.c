@@ -221,15 +221,20 @@ static void write_map(struct buffer *out, const struct chart *chart)
     buffer_printf(out, "%sset cbrange [%.12g:%.12g]\nset cblabel %s\n",
                   asset_text("lib/report/map.gnuplot"), shades.low, shades.high,
                   quote(out->pool, chart->shade_label, false));
-    const char *title = pool_printf(out->pool, "worst %g m bomb, at (%.5g, %.5g): %.1f %% survive",
-                                    chart->side, worst.x, worst.y, worst.shade);
+    buffer_printf(out, "plot %s",
+                  map->count > 4 ? "$curve0 every ::1 using 1:2:4 with image notitle, " : "");
+    if (worst.shade == 100) {
+        buffer_printf(out, "NaN lc 'white' title 'no %g m bomb destroys a reading'\n", chart->side);
+        return;
+    }
     const char *square = pool_printf(
-        out->pool, "$curve0 every ::0::0 using 1:2:(%.12g):(%.12g) with boxxyerror noautoscale",
+        out->pool,
+        "$curve0 every ::0::0 using 1:2:(%.12g):(%.12g) with boxxyerror noautoscale dt 1",
         chart->side / 2, chart->side / 2);
     buffer_printf(out,
-                  "plot %s %s lc 'white' dt 1 lw 5 notitle, %s lc '#D55E00' dt 1 lw 2.5 title %s\n",
-                  map->count > 4 ? "$curve0 every ::1 using 1:2:4 with image notitle," : "", square,
-                  square, quote(out->pool, title, false));
+                  "%s lc 'white' lw 5 notitle, %s lc '#D55E00' lw 2.5"
+                  " title 'worst %g m bomb, at (%.5g, %.5g): %.1f %% survive'\n",
+                  square, square, chart->side, worst.x, worst.y, worst.shade);
 }
 
 static int height_of(const struct chart *chart, int legend)

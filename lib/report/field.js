@@ -287,7 +287,7 @@ function hover(event) {
 
 slider.max = String(field.steps);
 slider.value = slider.max;
-element('scale').textContent = `${format(fullScale)} of ${format(field.capacity)} ${unit}`;
+element('scale').textContent = `${format(fullScale)} of ${format(field.capacity)} ${unit} held`;
 element('key-dead').hidden = field.nodes.every(mote => mote.died_us === null);
 element('key-bomb').hidden = field.bombs.length === 0;
 element('key-sink').hidden = field.nodes.every(mote => mote.role !== 'sink');

@@ -161,7 +161,8 @@ static int64_t start_sampling(const struct subject *subject, const struct value 
         database_query(database,
                        pool_printf(database->pool,
                                    "CREATE TEMP VIEW %s AS SELECT * FROM main.%s "
-                                   "WHERE %s %% 2147483647 * 950706376 %% 2147483647 < %lld",
+                                   "WHERE (%s + 7919 * run_id) %% 2147483647 * 950706376"
+                                   " %% 2147483647 < %lld",
                                    table, table, strcmp(table, "items") == 0 ? "id" : "item_id",
                                    (long long)(2147483647 / one_in)),
                        NULL);
@@ -326,7 +327,7 @@ bool figure_make(const struct subject *subject, const struct value *entry,
     chart->y_label = fill_in(pool, chart->y_label, figure->queries[0].parameters);
     if (one_in > 1)
         figure->caption =
-            pool_printf(pool, "%s This is from one item in %lld; --exact uses them all.",
+            pool_printf(pool, "%s This is from one item in %lld; motebed plot uses them all.",
                         figure->caption, (long long)one_in);
     return filled;
 }

@@ -1,11 +1,11 @@
 title: Lifetime of a reading
 caption: >-
   The distribution of the time from sensing to the loss of the last copy. Readings that outlive the
-  run are censored. The model, for Dynamic DCS, is that of Cuevas et al., and knows no faults.
+  run are censored. A model, where there is one, is that of Cuevas et al., and knows no faults.
 when: >-
-  has_items
+  has_items AND NOT has_codewords
   AND (SELECT value FROM metrics WHERE run_id = subject.id AND name = 'items.lost') > 0
-query: overwritten
+query: [overwritten, turnover]
 set: 40 AS steps
 sample: fates
 x: age_s
@@ -15,4 +15,5 @@ percent: true
 curves:
   - {column: lost, label: measured}
   - {column: model, label: model, stroke: model}
+  - {column: turnover, label: "model: mean, if all sense alike", stroke: model}
 compare: {column: lost}
