@@ -106,7 +106,7 @@ static int legend_lines(const struct chart *chart, size_t *columns)
     size_t longest = 0;
     for (size_t i = 0; i < chart->curve_count; i++)
         longest = MAX(longest, strlen(chart->curves[i].title));
-    *columns = MAX(1, CHARACTERS_ACROSS / (longest + 7));
+    *columns = MAX(1, CHARACTERS_ACROSS / (longest + 9));
     return longest ? (int)((chart->curve_count + *columns - 1) / *columns) : 0;
 }
 

@@ -15,5 +15,5 @@ percent: true
 curves:
   - {column: lost, label: measured}
   - {column: model, label: model, stroke: model}
-  - {column: turnover, label: "model: mean, if all sense alike", stroke: model}
+  - {column: turnover, label: "model: mean", stroke: model}
 compare: {column: lost}
