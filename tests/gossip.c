@@ -1,3 +1,4 @@
+#include "lib/results/decoding.h"
 #include "tests/support/program.h"
 
 #include <math.h>
@@ -114,6 +115,28 @@ TEST(what_faults_destroy_is_what_the_checker_and_a_mule_cannot_decode)
         partial += left > 0 && left < 12;
     }
     expect(partial > 0 || getenv("SEED"));
+}
+
+TEST(the_sql_aggregates_agree_with_the_checker)
+{
+    const char *path = run_inline(
+        "{" SMALL ", apps: {producers: 12, count: 1}, storage: {scheme: gossip, rounds: 2}}");
+    struct database *database = database_connect(test_pool, path, SQLITE_OPEN_READONLY);
+    decoding_register(database->handle);
+    for (int last = 0; last <= 30; last += 6) {
+        const char *held = text("lost_us IS NULL AND node <= %d", last);
+        const struct value *rows =
+            database_query(database,
+                           text("SELECT linear_rank(coefficients, 16) AS rank,"
+                                " decodable(coefficients, 16) AS decoded FROM codewords WHERE %s",
+                                held),
+                           NULL);
+        expect_equal(value_number(value_at(rows, 0), "rank"), basis_of(path, 16, held).rank);
+        expect_equal(value_number(value_at(rows, 0), "decoded"), decodable(path, 16, held));
+    }
+    database_query(database, "SELECT decodable(x'010203', 16)", NULL);
+    expect(database->failed);
+    database_close(database);
 }
 
 TEST(a_scored_trial_is_what_a_real_mule_finds)

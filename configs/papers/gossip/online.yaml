@@ -11,5 +11,5 @@ storage: {scheme: gossip, rounds: 160, online: {}}
 collect:
   - {kind: mule, at: 5s, path: walk, visits: 160, pace: 2s, speed: 100}
 sweep:
-  seeds: [2, 7, 11, 21, 23]  # the first whose fields are connected
+  seeds: [2, 7, 11]  # the first whose fields are connected
   metrics: [items.retrieved]

@@ -9,12 +9,16 @@ size_t online_cap(const struct value *online, int64_t round)
     return (size_t)(1 + sqrt(slow_rounds) + value_number(online, "slope") * fast_rounds);
 }
 
-static size_t joint_degree(const struct linear_code *code, const uint8_t *a, const uint8_t *b)
+/* How many readings the element would bring to the word, counting no further than `limit` + 1. */
+static size_t count_new(const struct linear_code *code, const uint8_t *word, const uint8_t *element,
+                        size_t limit)
 {
-    size_t degree = 0;
-    for (size_t i = 0; i < code->readings; i++)
-        degree += codeword_coefficient(code, a, i) || codeword_coefficient(code, b, i);
-    return degree;
+    size_t last = (size_t)code->bits / 8 - 1;
+    size_t end = codeword_payload_offset(code);
+    size_t count = 0;
+    for (size_t i = 0; i < end && count <= limit; i += last + 1)
+        count += ((element[i] | element[i + last]) != 0) & ((word[i] | word[i + last]) == 0);
+    return count;
 }
 
 void online_combine(const struct node *node, const struct gossip_code *code,
@@ -30,12 +34,15 @@ void online_combine(const struct node *node, const struct gossip_code *code,
     const struct linear_code *linear = &code->linear;
     uint8_t element[CODEWORD_LIMIT];
     memset(word, 0, codeword_size(linear));
-    while (count > 0) {
+    for (size_t room = cap; count > 0;) {
         size_t drawn = random_below(random, count);
         gossip_code_expand(code, list[drawn], element);
         list[drawn] = list[--count];
-        if (joint_degree(linear, word, element) <= cap)
-            codeword_add_scaled(linear, word, element, galois_random_nonzero(linear->bits, random));
+        size_t brought = cap < linear->readings ? count_new(linear, word, element, room) : 0;
+        if (brought > room)
+            continue;
+        room -= brought;
+        codeword_add_scaled(linear, word, element, galois_random_nonzero(linear->bits, random));
     }
     pool_free(list);
 }
