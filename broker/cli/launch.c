@@ -18,15 +18,39 @@ bool launch_options(const struct invocation *invocation, struct run_options *opt
     return run_options_from_flags(invocation, options, error);
 }
 
+/* Messages wait here while nobody reads them, so that the run need not. */
+struct console {
+    struct pool *pool;
+    struct progress_line line;
+    const char **messages;
+    size_t count, told;
+};
+
+static void catch_up(struct console *console, bool may_block)
+{
+    while (console->told < console->count && (may_block || progress_can_write()))
+        progress_tell(&console->line, console->messages[console->told++]);
+}
+
+static void tell(void *context, const char *message)
+{
+    struct console *console = context;
+    APPEND(console->pool, console->messages, console->count,
+           pool_printf(console->pool, "%s", message));
+    catch_up(console, false);
+}
+
 static void show_progress(void *context, const struct run_progress *progress)
 {
+    struct console *console = context;
+    catch_up(console, false);
     double now = to_seconds(progress->now);
     double duration = to_seconds(progress->duration);
     if (progress->paused)
-        progress_show(context, 0, 0, "%.1f of %.9g s, paused, %zu of %zu nodes alive", now,
+        progress_show(&console->line, 0, 0, "%.1f of %.9g s, paused, %zu of %zu nodes alive", now,
                       duration, progress->alive, progress->nodes);
     else
-        progress_show(context, now / duration, progress->wall_s,
+        progress_show(&console->line, now / duration, progress->wall_s,
                       "%.1f of %.9g s, %.1fx real time, %zu of %zu nodes alive", now, duration,
                       now / progress->wall_s, progress->alive, progress->nodes);
 }
@@ -34,17 +58,18 @@ static void show_progress(void *context, const struct run_progress *progress)
 const struct value *launch(struct invocation *invocation, const struct plan *plan,
                            struct run_options *options, struct error *error)
 {
-    struct progress_line line = progress_start();
+    struct console console = {invocation->pool, progress_start()};
     options->progress = show_progress;
-    options->tell = progress_tell;
-    options->context = &line;
+    options->tell = tell;
+    options->context = &console;
     if (options->paused)
         fprintf(stderr, "starting paused; `motebed resume %s` starts the clock\n",
                 shell_quote(invocation->pool, options->path));
 
     enum status status;
     struct database *database = run_execute(invocation->pool, plan, options, &status, error);
-    progress_clear(&line);
+    catch_up(&console, true);
+    progress_clear(&console.line);
     options->context = NULL;
     const struct value *summary =
         database ? print_summary(invocation, database, options->run_id, error) : NULL;

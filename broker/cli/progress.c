@@ -1,6 +1,7 @@
 #include "broker/cli/progress.h"
 
 #include <math.h>
+#include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <sys/ioctl.h>
@@ -11,6 +12,11 @@
 struct progress_line progress_start(void)
 {
     return (struct progress_line){.enabled = isatty(STDERR_FILENO)};
+}
+
+bool progress_can_write(void)
+{
+    return poll(&(struct pollfd){STDERR_FILENO, POLLOUT}, 1, 0) > 0;
 }
 
 static void write_time_left(char *text, size_t size, double seconds)
@@ -25,7 +31,7 @@ static void write_time_left(char *text, size_t size, double seconds)
 
 void progress_show(struct progress_line *line, double done, double wall_s, const char *format, ...)
 {
-    if (!line->enabled)
+    if (!line->enabled || !progress_can_write())
         return;
     char text[200];
     va_list arguments;

@@ -9,6 +9,9 @@ struct progress_line {
 
 struct progress_line progress_start(void);
 
+/* Whether standard error would take a line at once. A full pipe or a held terminal would not. */
+bool progress_can_write(void);
+
 /* `done` is the share of the work done in `wall_s`, from which the time left is added. */
 void progress_show(struct progress_line *line, double done, double wall_s, const char *format, ...)
     PRINTF_LIKE(4, 5);

@@ -76,8 +76,15 @@ static void take_datagram(struct exchange *exchange, struct bytes bytes,
         exchange_settle(exchange, peer, PEER_ANSWERED);
 }
 
-void exchange_wait(struct exchange *exchange)
+void exchange_wait(struct exchange *exchange, struct peer *needed)
 {
+    /* Replies that overflowed the socket together do so again when they are asked for together.
+     * So the one that is needed is also asked for alone, once in each tick. */
+    if (needed->ticks_waited > 1 && needed->reminded_at != exchange->ticks) {
+        needed->reminded_at = exchange->ticks;
+        send_last(exchange, needed);
+    }
+
     struct sockaddr_in sender = {0};
     socklen_t sender_size = sizeof sender;
     ssize_t size = recvfrom(exchange->socket, exchange->received, sizeof exchange->received,

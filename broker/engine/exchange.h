@@ -22,7 +22,7 @@ struct peer {
     struct sockaddr_in address;
     struct channel channel; /* once answered, `incoming` holds the reply */
     enum peer_state state;
-    uint64_t ticks_waited;
+    uint64_t ticks_waited, reminded_at;
     uint64_t stopped_at; /* the tick when a signal stopped it, or 0 */
 };
 
@@ -52,5 +52,5 @@ void exchange_ask(struct exchange *exchange, struct peer *peer);
 /* Stops waiting for the peer, if anyone was. */
 void exchange_settle(struct exchange *exchange, struct peer *peer, enum peer_state state);
 
-/* Takes one datagram, or runs the loop if none comes within a tick. */
-void exchange_wait(struct exchange *exchange);
+/* Takes one datagram, or runs the loop if none comes within a tick. `needed` holds up the run. */
+void exchange_wait(struct exchange *exchange, struct peer *needed);

@@ -81,7 +81,7 @@ static enum turn_result finish(struct host *host, uint32_t node, struct buffer *
     while (peer->state == PEER_AWAITED && !child->reaped) {
         if (*self->options.stop)
             return TURN_STOPPED;
-        exchange_wait(&self->exchange);
+        exchange_wait(&self->exchange, peer);
     }
 
     if (peer->state == PEER_ANSWERED) {

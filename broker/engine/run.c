@@ -114,6 +114,8 @@ static bool open_results(struct run *run, struct error *error)
     bool published = results_publish(run->database, options->path, flags, error);
     database_close(run->database);
     run->database = published ? results_open(run->pool, options->path, RESULTS_WRITE, error) : NULL;
+    if (published && !run->database)
+        error->status = STATUS_FAILED; /* the file is ours, and not bad input */
     if (!run->database)
         return false;
     run->engine->ledger->database = run->database;

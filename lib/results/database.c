@@ -18,13 +18,14 @@ static bool check(struct database *database, int result)
     int code = result & 0xff;
     int system_error = sqlite3_system_errno(database->handle);
     const char *detail = "";
-    if (code == SQLITE_BUSY)
+    bool locked = code == SQLITE_BUSY || code == SQLITE_PROTOCOL; /* the latter is of the log */
+    if (locked)
         detail = "; another program is writing to it";
     else if (system_error && (code == SQLITE_IOERR || code == SQLITE_CANTOPEN))
         detail = pool_printf(database->pool, ": %s", strerror(system_error));
     database->failed = true;
     error_set(&database->error, STATUS_FAILED, (struct origin){database->path, 0}, "%s%s",
-              sqlite3_errmsg(database->handle), detail);
+              locked ? sqlite3_errstr(SQLITE_BUSY) : sqlite3_errmsg(database->handle), detail);
     return false;
 }
 

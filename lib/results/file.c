@@ -157,6 +157,7 @@ static bool write_copy(const struct database *draft, const char *temporary, cons
 {
     struct database *copy =
         database_connect(draft->pool, temporary, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
+    copy->path = path; /* for messages: the user has not heard of the other name */
     database_query(copy, "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF", NULL);
     int result = SQLITE_OK;
     if (!copy->failed) {
@@ -207,10 +208,11 @@ bool results_publish(struct database *draft, const char *path, unsigned flags, s
 void results_close(struct database *database)
 {
     /* A file in WAL mode cannot be read from a read-only folder. The checkpoint comes first, to
-     * keep short the moment in which readers are locked out. */
+     * keep short the moment in which readers are locked out. Any mode but WAL is stored alike, and
+     * with this one a kill leaves no journal, which a reader could not roll back. */
     if (database && database->handle && !database->failed) {
         sqlite3_busy_timeout(database->handle, 200);
-        sqlite3_exec(database->handle, "PRAGMA wal_checkpoint; PRAGMA journal_mode = DELETE", NULL,
+        sqlite3_exec(database->handle, "PRAGMA wal_checkpoint; PRAGMA journal_mode = MEMORY", NULL,
                      NULL, NULL);
     }
     database_close(database);
