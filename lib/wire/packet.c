@@ -6,7 +6,7 @@
 
 void put_u8(struct packet *packet, uint8_t value)
 {
-    REQUIRE(packet->size < MESSAGE_LIMIT);
+    REQUIRE(packet->size < PACKET_ROOM);
     packet->data[packet->size++] = value;
 }
 
@@ -31,7 +31,7 @@ void put_varint(struct packet *packet, uint64_t value)
 
 void put_bytes(struct packet *packet, struct bytes bytes)
 {
-    REQUIRE(bytes.size <= MESSAGE_LIMIT - packet->size);
+    REQUIRE(bytes.size <= PACKET_ROOM - packet->size);
     if (bytes.size > 0)
         memcpy(packet->data + packet->size, bytes.data, bytes.size);
     packet->size += bytes.size;

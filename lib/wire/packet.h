@@ -10,10 +10,14 @@
 /* The longest message between neighbours. The link layer fragments what exceeds a frame. */
 #define MESSAGE_LIMIT 4096
 
+/* Any message that was received can be passed on under more headers. If that makes it too long, the
+ * next node drops it. */
+#define PACKET_ROOM (MESSAGE_LIMIT + 256)
+
 /* Declare one without an initialiser, then call packet_start. Overfilling it is a bug. */
 struct packet {
     size_t size;
-    uint8_t data[MESSAGE_LIMIT];
+    uint8_t data[PACKET_ROOM];
 };
 
 static inline void packet_start(struct packet *packet)

@@ -26,7 +26,7 @@ static void on_fragments(void *context, const struct arrival *arrival)
 static void send_reply(void *context, const struct query *query, struct bytes reply)
 {
     const struct routed_replies *self = context;
-    if (!query->has_via) {
+    if (!query->has_via || !self->fragments) {
         router_send(self->replies, query->collector, reply);
         return;
     }

@@ -24,6 +24,8 @@ struct refresh {
 static void store_again(const struct refresh *self, const struct item *item)
 {
     const struct node *node = self->tree->node;
+    if (!is_app(node, item->app)) /* rebuilt from a damaged frame */
+        return;
     struct packet packet;
     packet_start(&packet);
     put_device(&packet, tree_self(self->tree));
