@@ -69,7 +69,7 @@ lint: ## run the formatter's check, the linters and the compiler's warnings as e
 	+@$(SUBMAKE) -f scripts/lint.mk FLAGS="$(LANGUAGE)" WARNINGS="$(WARNINGS)"
 
 format: ## format the C sources in place
-	@find lib radio-model node broker tests -name '*.[ch]' -exec clang-format -i {} +
+	@find lib radio-model node broker tests configs scripts -name '*.[ch]' -exec clang-format -i {} +
 
 docs: all ## rewrite the pages that the program generates
 	$(BUILD)/bin/motebed keys > docs/scenario-keys.md

@@ -22,7 +22,7 @@ struct node *node_boot(struct platform *platform, const struct briefing *briefin
         .link = link_create(pool, platform),
         .memory = memory_create(pool, platform, briefing->role, value_find(settings, "memory")),
         .plane = plane_of(briefing->field),
-        .scheme = scheme_named(value_text(settings, "storage.scheme")),
+        .scheme = briefing->scheme,
     };
     REQUIRE(node->scheme);
     node->coding = coding_create(node);

@@ -2,21 +2,26 @@
 # `make lint` runs this.
 
 PRODUCT := $(shell find lib radio-model node broker -name '*.c')
-TESTS := $(shell find tests -name '*.c')
+TESTS := $(shell find tests configs scripts -name '*.c')
+PEERS := $(shell find scripts -name '*.cc')
 HEADERS := $(shell find lib radio-model node broker tests -name '*.h')
-SCRIPTS := .ci/run $(shell find scripts -name '*.sh')
+SCRIPTS := .ci/run $(shell find scripts -name '*.sh' -o -name '*.bash')
 STAMPS := build/lint
 
-.PHONY: lint format shell javascript
-lint: format shell javascript $(STAMPS)/cppcheck $(PRODUCT:%=$(STAMPS)/%.types) \
+.PHONY: lint format shell peers javascript
+lint: format shell peers javascript $(STAMPS)/cppcheck $(PRODUCT:%=$(STAMPS)/%.types) \
       $(PRODUCT:%=$(STAMPS)/%.tidy) $(TESTS:%=$(STAMPS)/%.tidy)
 	@echo "lint: no findings"
 
 format:
-	@clang-format --dry-run --Werror $(PRODUCT) $(TESTS) $(HEADERS)
+	@clang-format --dry-run --Werror $(PRODUCT) $(TESTS) $(HEADERS) $(PEERS)
 
 shell:
-	@shellcheck $(SCRIPTS)
+	@shellcheck --external-sources $(SCRIPTS)
+
+# clang-tidy would need ns-3's headers, which only the benchmark installs.
+peers:
+	@cppcheck --quiet --error-exitcode=1 --enable=warning,portability $(PEERS)
 
 # A Node.js that is not Debian's does not look for Debian's modules by itself.
 javascript:
@@ -29,6 +34,8 @@ $(STAMPS)/cppcheck: $(PRODUCT) $(HEADERS)
 	@cppcheck --quiet --error-exitcode=1 --std=c11 --enable=warning,performance,portability \
 	    --inline-suppr --cppcheck-build-dir=$@.cache -D_GNU_SOURCE -I. $(PRODUCT)
 	@touch $@
+
+$(STAMPS)/configs/%: override FLAGS += -Inode/plugin
 
 $(STAMPS)/%.types: %
 	@mkdir -p $(@D)

@@ -5,7 +5,7 @@
 static bool keys(struct invocation *invocation, struct error *error)
 {
     (void)error;
-    reference_write(&invocation->out, scheme_choices(invocation->pool));
+    reference_write(&invocation->out, scheme_choices(invocation->pool, NULL));
     return true;
 }
 

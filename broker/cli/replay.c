@@ -1,6 +1,7 @@
 #include "broker/cli/launch.h"
 #include "lib/base/assets.h"
 #include "lib/base/files.h"
+#include "lib/base/json.h"
 #include "lib/results/file.h"
 
 #include <stdio.h>
@@ -8,7 +9,8 @@
 /* Without a folder in its name, so that the paths in it stay as they were recorded. */
 #define RECORDED_SCENARIO "(the recorded scenario)"
 
-static struct plan *recorded_plan(struct database *database, int64_t run_id, struct error *error)
+static struct plan *recorded_plan(struct database *database, int64_t run_id, const char *plugin,
+                                  struct error *error)
 {
     struct pool *pool = database->pool;
     const struct value *files = database_query(
@@ -28,7 +30,10 @@ static struct plan *recorded_plan(struct database *database, int64_t run_id, str
                                   value_bytes(value_at(files, i), "contents"), sources->first};
         sources->first = source;
     }
-    return plan_make(sources, (struct scenario_request){RECORDED_SCENARIO}, error);
+    const char *override = pool_printf(pool, "storage.plugin=%s",
+                                       json_text(pool, value_new_text(pool, plugin), JSON_COMPACT));
+    return plan_make(
+        sources, (struct scenario_request){RECORDED_SCENARIO, &override, plugin ? 1 : 0}, error);
 }
 
 /* Returns the run's row, with the digest as "" if it has none. */
@@ -42,7 +47,7 @@ static const struct value *read_original(struct invocation *invocation, struct d
     const struct value *runs = database_query(
         database, "BEGIN; SELECT build, coalesce(digest, '') AS digest FROM runs WHERE id = :run",
         run_parameters(invocation->pool, run_id));
-    *plan = recorded_plan(database, run_id, error);
+    *plan = recorded_plan(database, run_id, flag_text(invocation, "plugin"), error);
     if (!*plan || !interventions_read(database, run_id, *plan, &options->script,
                                       &options->script_length, error))
         return NULL;
@@ -87,8 +92,11 @@ static bool replay(struct invocation *invocation, struct error *error)
     return true;
 }
 
-static const struct flag flags[] = {
-    {"output", "DB2", "where the results go", 'o'}, RUN_FLAG, LAUNCH_FLAGS, {0}};
+static const struct flag flags[] = {{"output", "DB2", "where the results go", 'o'},
+                                    RUN_FLAG,
+                                    {"plugin", "FILE", "load this, for a run that used a plugin"},
+                                    LAUNCH_FLAGS,
+                                    {0}};
 
 const struct command replay_command = {
     "replay",

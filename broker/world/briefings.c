@@ -81,6 +81,7 @@ bool briefings_write(struct pool *pool, struct plan *plan, struct error *error)
             .route = field->sites[i].route,
             .field = field->area,
             .settings = settings,
+            .scheme = plan->scheme,
         };
 
     for (size_t i = 0; i < value_count(value_find(settings, "apps")); i++)

@@ -7,7 +7,6 @@
 #include "lib/base/json.h"
 #include "lib/base/parse.h"
 #include "lib/import/text.h"
-#include "node/storage/scheme.h"
 
 static bool refuse_node(struct pool *pool, const struct plan *plan, const struct value *name,
                         const char *path, struct error *error)
@@ -102,8 +101,7 @@ struct plan *plan_make(struct sources *sources, struct scenario_request request,
 {
     struct pool *pool = sources->pool;
     struct plan *plan = NEW(pool, struct plan);
-    request.schemes = scheme_choices(pool);
-    if (!scenario_load(sources, &request, &plan->scenario, error))
+    if (!protocols_load(sources, request, plan, error))
         return NULL;
 
     const struct value *settings = plan->scenario.settings;

@@ -8,6 +8,7 @@
 
 struct plan {
     struct scenario scenario;
+    const struct scheme *scheme;
     uint64_t seed;
     time_us duration;
     struct field field;

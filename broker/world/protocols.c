@@ -1,17 +1,58 @@
 #include "broker/world/protocols.h"
 
+#include "lib/base/json.h"
+#include "lib/scenario/override.h"
 #include "lib/scenario/resolve.h"
+#include "node/host/loader.h"
 #include "node/storage/coding.h"
 #include "node/storage/scheme.h"
 
-static const struct scheme *scheme_of(const struct plan *plan)
+/* The plugin has to be loaded before the scenario is checked, since it brings keys. */
+static bool load_plugin(struct sources *sources, const struct scenario_request *request,
+                        const struct scheme **plugin, struct error *error)
 {
-    return scheme_named(value_text(plan->scenario.settings, "storage.scheme"));
+    struct pool *pool = sources->pool;
+    const struct value *document = scenario_document(sources, request, error);
+    const struct value *named = value_find(document, "storage.plugin");
+    if (!named || named->kind != VALUE_TEXT)
+        return document;
+    const char *path = pool_printf(
+        pool, "%s%s", *named->text == '/' ? "" : folder_of(pool, request->path), named->text);
+
+    if (sources->sealed && !is_override(named))
+        return refuse(
+            error,
+            "this run used the plugin %s. To load one is to run its code, so if you trust it, "
+            "name it with --plugin",
+            json_text(pool, named, JSON_COMPACT));
+    /* As an input, it is kept in the results, and a sweep notices when it changes. */
+    if (!sources->sealed && !sources_read(sources, path, named->origin, error))
+        return false;
+    *plugin = plugin_load(pool, path, named->origin, error);
+    if (*plugin && scheme_named((*plugin)->about.name))
+        return refuse_at(error, named->origin,
+                         "the plugin calls itself %s, like a scheme of motebed's",
+                         (*plugin)->about.name);
+    return *plugin;
+}
+
+bool protocols_load(struct sources *sources, struct scenario_request request, struct plan *plan,
+                    struct error *error)
+{
+    const struct scheme *plugin = NULL;
+    if (!load_plugin(sources, &request, &plugin, error))
+        return false;
+    request.schemes = scheme_choices(sources->pool, plugin);
+    if (!scenario_load(sources, &request, &plan->scenario, error))
+        return false;
+    plan->scheme = scheme_named(value_text(plan->scenario.settings, "storage.scheme"));
+    plan->scheme = plan->scheme ? plan->scheme : plugin;
+    return true;
 }
 
 unsigned protocols_needs(const struct plan *plan)
 {
-    return scheme_of(plan)->needs ? scheme_of(plan)->needs(plan->scenario.settings) : 0;
+    return plan->scheme->needs ? plan->scheme->needs(plan->scenario.settings) : 0;
 }
 
 static struct value *name_first_node(struct pool *pool, const struct field *field)
@@ -39,7 +80,7 @@ bool protocols_prepare(struct pool *pool, struct plan *plan, struct error *error
 {
     struct value *settings = plan->scenario.settings;
     struct field *field = &plan->field;
-    const struct scheme *scheme = scheme_of(plan);
+    const struct scheme *scheme = plan->scheme;
     const struct value *coding = value_find(settings, "storage.coding");
     if (coding && !coding_check(pool, settings, error))
         return false;

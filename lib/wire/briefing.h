@@ -30,6 +30,7 @@ struct briefing {
     uint32_t produces;            /* bit n is set when the node senses for application n */
     const struct value *settings; /* the sections of the scenario that are the node's business */
     const struct value *given;    /* a map of the help that the scenario grants; NULL for none */
+    const struct scheme *scheme;  /* its code, which does not travel: each host finds or loads it */
 };
 
 /* What a node's process needs besides: it reads both from its standard input. */

@@ -5,7 +5,9 @@
  */
 #include "lib/wire/channel.h"
 #include "lib/wire/codec.h"
+#include "node/host/loader.h"
 #include "node/runtime.h"
+#include "node/storage/scheme.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -80,6 +82,19 @@ static bool read_briefing(struct host *host, struct pool *pool, struct credentia
     return read && dup2(NODE_SOCKET_FD, STDIN_FILENO) == STDIN_FILENO;
 }
 
+static const struct scheme *find_scheme(struct pool *pool, const struct value *storage)
+{
+    const struct scheme *scheme = scheme_named(value_text(storage, "scheme"));
+    struct error error;
+    if (!scheme)
+        scheme = plugin_load(pool, value_text(storage, "plugin"), (struct origin){0}, &error);
+    if (!scheme) { /* it has changed since the broker loaded it */
+        fprintf(stderr, "%s\n", error.message);
+        _exit(STATUS_FAILED);
+    }
+    return scheme;
+}
+
 int main(int argc, char **argv)
 {
     (void)argc;
@@ -97,6 +112,7 @@ int main(int argc, char **argv)
     if (getppid() != credentials.broker_pid) /* the broker died before the signal was armed */
         _exit(STATUS_FAILED);
 
+    briefing.scheme = find_scheme(pool, value_find(briefing.settings, "storage"));
     host.platform = runtime_create(&briefing);
     host.events.pool = host.actions.pool = pool;
     channel_init(&host.channel, pool, credentials.secret, credentials.index);

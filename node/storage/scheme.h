@@ -44,5 +44,5 @@ struct scheme {
 /* NULL when there is none of that name. */
 const struct scheme *scheme_named(const char *name);
 
-/* The schemes as the choices of `storage.scheme`. */
-const struct choice *scheme_choices(struct pool *pool);
+/* The schemes as the choices of `storage.scheme`, with a plugin's unless that is NULL. */
+const struct choice *scheme_choices(struct pool *pool, const struct scheme *plugin);

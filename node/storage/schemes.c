@@ -32,10 +32,12 @@ const struct scheme *scheme_named(const char *name)
     return NULL;
 }
 
-const struct choice *scheme_choices(struct pool *pool)
+const struct choice *scheme_choices(struct pool *pool, const struct scheme *plugin)
 {
-    struct choice *choices = NEW_ARRAY(pool, struct choice, COUNT_OF(schemes) + 1);
+    struct choice *choices = NEW_ARRAY(pool, struct choice, COUNT_OF(schemes) + 2);
     for (size_t i = 0; i < COUNT_OF(schemes); i++)
         choices[i] = schemes[i]->about;
+    if (plugin)
+        choices[COUNT_OF(schemes)] = plugin->about;
     return choices;
 }

@@ -107,6 +107,20 @@ const char *sample_file(const char *name)
     return NULL;
 }
 
+char *code_blocks(const char *page, const char *language)
+{
+    const char *fence = text("\n```%s\n", language);
+    struct buffer code = {.pool = test_pool};
+    for (const char *at = read_file(page); (at = strstr(at, fence));) {
+        at += strlen(fence);
+        const char *end = strstr(at, "```");
+        expect(end);
+        buffer_append(&code, at, (size_t)(end - at));
+    }
+    expect(code.size > 0, "%s has no %s", page, language);
+    return buffer_text(&code);
+}
+
 static void enter_empty_folder(void)
 {
     char *folder = text("%s/case.XXXXXX", getenv("TMPDIR"));

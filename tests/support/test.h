@@ -60,3 +60,6 @@ bool file_exists(const char *name);
 /* A third party's file, which is not part of this project: from $MOTEBED_SAMPLES, or else from
  * shared/inputs beside the checkout. When it is absent this says so and returns NULL. */
 const char *sample_file(const char *name);
+
+/* The fenced blocks of this language in a page of the manual, one after another. */
+char *code_blocks(const char *page, const char *language);

@@ -37,6 +37,9 @@ static const struct key coding_keys[] = {
 
 const struct key storage_keys[] = {
     {"scheme", KEY_SCHEME, .fallback = "local", .help = "The protocol that stores readings."},
+    {"plugin", KEY_PATH,
+     .help = "A shared object with a scheme of your own, for `scheme` to name. Loading it runs its "
+             "code."},
     {"coding", KEY_SECTION, .keys = coding_keys,
      .help = "Holders keep fragments in place of copies, in the schemes that say so."},
     {0},
