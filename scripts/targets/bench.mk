@@ -1,0 +1,27 @@
+ROUNDS ?= 3
+
+.PHONY: bench bench-storage bench-scale footprint
+
+bench: all ## race ns-3 and a bare UDP echo, ROUNDS times (about 5 minutes)
+	@scripts/packages.sh bench
+	+@$(SUBMAKE) $(BUILD)/bench/ns3_grid $(BUILD)/bench/echo
+	@scripts/bench/speed.sh $(BUILD) $(ROUNDS)
+
+bench-storage: all ## time a workload for each family of schemes
+	@scripts/bench/storage.sh $(BUILD) $(ROUNDS)
+
+bench-scale: all ## run 10,000 processes, and 60,000 nodes inline
+	@scripts/packages.sh scale
+	@scripts/bench/scale.sh $(BUILD)
+
+footprint: all ## time 1,000 node processes, and weigh them
+	@scripts/footprint.sh $(BUILD)/bin/motebed configs/bench/greedy-1000.yaml
+
+$(BUILD)/bench/ns3_grid: scripts/bench/ns3_grid.cc
+	@mkdir -p $(@D)
+	$(call SAY,CXX) $(CXX) -O2 -std=c++17 -o $@ $< \
+	    $(addprefix -lns3-,lr-wpan spectrum propagation mobility network core)
+
+$(BUILD)/bench/echo: scripts/bench/echo.c
+	@mkdir -p $(@D)
+	$(call SAY,CC) $(CC) -O2 $(LANGUAGE) $(WARNINGS) -o $@ $< $(call libraries_of,libuv)
