@@ -29,4 +29,4 @@ CROSS JOIN items AS i ON i.run_id = :run AND i.id = c.item_id
 CROSS JOIN nodes AS a ON a.run_id = :run AND a.id = i.source
 CROSS JOIN nodes AS b ON b.run_id = :run AND b.id = c.node
 LEFT JOIN reached AS r ON r.source = i.source AND r.node = c.node
-WHERE c.run_id = :run GROUP BY ordinal ORDER BY ordinal;
+WHERE c.run_id = :run AND ordinal > 0 GROUP BY ordinal ORDER BY ordinal;

@@ -17,7 +17,7 @@ placed AS MATERIALIZED (
     CROSS JOIN items AS i ON i.run_id = :run AND i.id = c.item_id
     CROSS JOIN nodes AS a ON a.run_id = :run AND a.id = i.source
     CROSS JOIN nodes AS b ON b.run_id = :run AND b.id = c.node
-    WHERE c.run_id = :run),
+    WHERE c.run_id = :run AND ordinal > 0),
 judged AS (
     SELECT step, max(fragment IS NULL) OR count(DISTINCT fragment) >= needed AS stored,
            max(outside AND fragment IS NULL)

@@ -95,3 +95,12 @@ TEST(a_code_that_cannot_work_is_refused)
     expect_contains(motebed("check", "s.yaml", "--set", "storage.scheme=local").err,
                     "storage.coding has no effect");
 }
+
+TEST(a_memory_is_full_when_no_fragment_fits)
+{
+    const char *database =
+        run_inline("{field: {cols: 1, rows: 1}, memory: {bytes: 20}, apps: {size: 16, count: 3},"
+                   " storage: {scheme: neighbourhood, coding: {code: ida, n: 4, m: 8}}}");
+    expect_equal(metric(database, "memory.bytes"), 12);
+    expect_equal(metric(database, "nodes.full"), 0);
+}

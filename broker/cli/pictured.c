@@ -3,10 +3,8 @@
 #include "broker/cli/shared.h"
 #include "lib/results/file.h"
 
-#include <errno.h>
 #include <stdio.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 bool check_picture_path(struct pool *pool, const char *path, bool replace, struct error *error)
 {
@@ -43,24 +41,12 @@ bool subject_from_flags(const struct invocation *invocation, struct subject *sub
     return subject_open(subject, error);
 }
 
-bool save_picture(struct pool *pool, const char *path, struct bytes picture, struct error *error)
-{
-    const char *draft = pool_printf(pool, "%s.%d.new", path, (int)getpid());
-    FILE *file = fopen(draft, "we");
-    bool whole = file && fwrite(picture.data, 1, picture.size, file) == picture.size;
-    bool saved = file && fclose(file) == 0 && whole && rename(draft, path) == 0;
-    if (!saved)
-        (void)fail(error, "cannot write %s: %s", path, strerror(errno));
-    unlink(draft);
-    return saved;
-}
-
 bool save_report(struct buffer *page, const struct value *warnings, const char *path,
                  struct error *error)
 {
     for (size_t i = 0; i < warnings->count; i++)
         fprintf(stderr, "warning: %s\n", value_at(warnings, i)->text);
-    if (!write_text_file(page->pool, path, buffer_text(page), error))
+    if (!save_file(page->pool, path, buffer_bytes(page), error))
         return false;
     fprintf(stderr, "wrote %s; open it in a browser\n", path);
     return true;

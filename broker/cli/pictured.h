@@ -13,9 +13,6 @@ bool check_picture_path(struct pool *pool, const char *path, bool replace, struc
 bool subject_from_flags(const struct invocation *invocation, struct subject *subject,
                         struct error *error);
 
-/* Replaces the file whole, or leaves it as it was. */
-bool save_picture(struct pool *pool, const char *path, struct bytes picture, struct error *error);
-
 /* Writes the page, and prints its warnings and its name. */
 bool save_report(struct buffer *page, const struct value *warnings, const char *path,
                  struct error *error);

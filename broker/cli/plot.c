@@ -91,7 +91,7 @@ static bool run(struct invocation *invocation, struct error *error)
                 make_figure(invocation, &subject, entries, &figure, error);
     database_close(subject.database);
     return made && gnuplot_draw(&picture, &figure.chart, format, error) &&
-           save_picture(pool, path, buffer_bytes(&picture), error);
+           save_file(pool, path, buffer_bytes(&picture), error);
 }
 
 static const struct flag flags[] = {

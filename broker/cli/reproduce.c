@@ -106,7 +106,7 @@ static bool update_page(struct pool *pool, const char *path, const struct claims
         return false;
     struct buffer page = {.pool = pool};
     verdicts_write_page(&page, before, claims, outcomes);
-    return write_text_file(pool, path, buffer_text(&page), error);
+    return save_file(pool, path, buffer_bytes(&page), error);
 }
 
 static bool write_report(const struct invocation *invocation, const struct claims *claims,

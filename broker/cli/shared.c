@@ -149,11 +149,11 @@ bool print_means(struct invocation *invocation, struct database *database,
                                  failures);
 }
 
-bool write_text_file(struct pool *pool, const char *path, const char *text, struct error *error)
+bool save_file(struct pool *pool, const char *path, struct bytes contents, struct error *error)
 {
     const char *temporary = pool_printf(pool, "%s.%d.new", path, (int)getpid());
     FILE *file = fopen(temporary, "we");
-    bool written = file && fputs(text, file) >= 0;
+    bool written = file && fwrite(contents.data, 1, contents.size, file) == contents.size;
     if (file && fclose(file) != 0)
         written = false;
     if (written && rename(temporary, path) == 0)

@@ -60,7 +60,7 @@ bool print_means(struct invocation *invocation, struct database *database,
                  const struct value *metrics, struct error *error);
 
 /* Replaces the file whole, or leaves it as it was. */
-bool write_text_file(struct pool *pool, const char *path, const char *text, struct error *error);
+bool save_file(struct pool *pool, const char *path, struct bytes contents, struct error *error);
 
 /* The text as one word for a shell, for commands that we suggest or write. */
 const char *shell_quote(struct pool *pool, const char *text);

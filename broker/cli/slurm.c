@@ -99,8 +99,9 @@ static bool submit(const struct submission *submission, const char *name, const 
     APPEND(pool, words, count, binding);
     APPEND(pool, words, count, script);
     APPEND(pool, words, count, NULL);
-    return write_text_file(pool, script, pool_printf(pool, "%s %s\n", submission->opening, command),
-                           error) &&
+    return save_file(pool, script,
+                     text_bytes(pool_printf(pool, "%s %s\n", submission->opening, command)),
+                     error) &&
            call_sbatch(words, job, error);
 }
 

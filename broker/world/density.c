@@ -10,7 +10,7 @@ static size_t cell_of(double offset, double extent, size_t cells)
 static struct value *describe_grid(struct pool *pool, const struct field *field)
 {
     const struct area *area = &field->area;
-    double cells = fmax((double)field->count / NODES_A_CELL, 1);
+    double cells = fmax((double)field->standing / NODES_A_CELL, 1);
     double aspect = area->height > 0 ? area->width / area->height : cells;
     size_t columns = (size_t)fmin(fmax(sqrt(cells * aspect), 1), SIDE_LIMIT);
     size_t rows = (size_t)fmin(fmax(cells / (double)columns, 1), SIDE_LIMIT);

@@ -89,6 +89,8 @@ static void account(struct ledger *ledger, uint32_t node, const struct held_copy
 {
     size_t bytes = (size_t)change * copy->bytes;
     ledger->holdings[node].bytes += bytes;
+    if (copy->bytes > 0) /* a fragment is smaller than any reading */
+        ledger->smallest_cost = MIN(ledger->smallest_cost, copy->bytes);
     *(copy->is_codeword ? &ledger->codewords_held : &ledger->copies_held) += (size_t)change;
     if (is_sensor(ledger, node)) {
         ledger->sensor_bytes += bytes;

@@ -3,6 +3,7 @@
 #include "lib/base/error.h"
 #include "lib/base/pool.h"
 #include "lib/results/blast_table.h"
+#include "lib/results/decoding.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -142,6 +143,7 @@ void functions_register(sqlite3 *handle)
         {"hypot", NULL, hypot},
     };
     blast_table_register(handle);
+    decoding_register(handle);
     int flags = SQLITE_UTF8 | SQLITE_DETERMINISTIC;
     for (size_t i = 0; i < COUNT_OF(aggregates); i++)
         sqlite3_create_function(handle, aggregates[i].name, aggregates[i].arguments, flags,

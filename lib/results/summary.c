@@ -134,7 +134,8 @@ static void write_items(struct buffer *out, const struct value *summary)
                           percent(count, sensed));
     }
     buffer_printf(out, "memory    %.1f %% used, by %.0f copies in %.0f bytes; %.0f node%s full\n",
-                  100 * metric(summary, "memory.used"), metric(summary, "copies.held"),
+                  100 * metric(summary, "memory.used"),
+                  metric(summary, "copies.held") + metric(summary, "codewords.held"),
                   metric(summary, "memory.bytes"), metric(summary, "nodes.full"),
                   plural(metric(summary, "nodes.full")));
 }
@@ -155,6 +156,16 @@ static void write_radio(struct buffer *out, const struct value *summary)
         metric(summary, "mac.service_ms"), metric(summary, "mac.broadcast"),
         metric(summary, "mac.no_ack"), metric(summary, "mac.access_failure"),
         metric(summary, "mac.queue_full"));
+}
+
+static void write_extras(struct buffer *out, const struct value *summary)
+{
+    if (metric(summary, "energy.joules") > 0)
+        buffer_printf(out, "energy    %.1f J, with the radios on for %.3g %% of the time\n",
+                      metric(summary, "energy.joules"), 100 * metric(summary, "energy.duty_cycle"));
+    double unjoined = metric(summary, "ztree.unjoined");
+    if (unjoined > 0)
+        buffer_printf(out, "tree      %.0f node%s could not join\n", unjoined, plural(unjoined));
 }
 
 static void write_faults(struct buffer *out, const struct value *faults)
@@ -180,6 +191,7 @@ void summary_write(struct buffer *out, const struct value *summary)
     write_heading(out, summary);
     write_items(out, summary);
     write_radio(out, summary);
+    write_extras(out, summary);
     write_faults(out, value_find(summary, "faults"));
     if (value_find(summary, "digest")->kind == VALUE_TEXT)
         buffer_printf(out, "digest    %s\n", value_text(summary, "digest"));

@@ -74,7 +74,7 @@ CREATE TABLE observations (
 
 -- What became of each item: when it was first stored, and when and why it was lost. A coded item
 -- counts as stored while `needed` of its distinct fragments are.
-CREATE VIEW fates AS
+CREATE VIEW copy_fates AS
 SELECT i.run_id, i.id AS item_id, i.app, i.source, i.created_us,
        (SELECT min(stored_us) FROM copies WHERE run_id = i.run_id AND item_id = i.id) AS stored_us,
        last.lost_us, last.cause, last.fault_id
@@ -105,8 +105,8 @@ WHERE i.needed > 1;
 
 CREATE INDEX retrievals_by_request ON retrievals (run_id, request_id, item_id);
 
--- How each request fared. `available` counts the items that it selected and some living node held when
--- it was made, and `found` those of them that came back intact. Its cost is every frame of retrieval
+-- How each request fared. `available` counts the items that it selected and that waited in the
+-- network when it was made, and `found` those of them that came back intact. Its cost is every frame of retrieval
 -- until the next request, so it is exact when requests do not overlap.
 CREATE VIEW request_outcomes AS
 SELECT q.run_id, q.id, q.kind, q.collector, q.at_us, q.app, q.key,
@@ -126,6 +126,7 @@ LEFT JOIN items AS i ON i.run_id = q.run_id AND i.created_us >= q.since_us AND i
     AND i.app = coalesce(q.app, i.app) AND i.key = coalesce(q.key, i.key)
     AND i.needed <= (SELECT count(DISTINCT fragment) + i.needed * max(fragment IS NULL) FROM copies
                      WHERE run_id = i.run_id AND item_id = i.id AND stored_us <= q.at_us
+                       AND (ordinal > 0 OR node = q.collector AND q.kind = 'query')
                        AND (lost_us IS NULL OR lost_us > q.at_us))
 GROUP BY q.run_id, q.id
 WINDOW later AS (PARTITION BY q.run_id ORDER BY q.at_us, q.id);

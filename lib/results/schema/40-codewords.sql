@@ -44,3 +44,11 @@ CREATE TABLE trials (
     decoded INTEGER NOT NULL,
     PRIMARY KEY (run_id, app, round, path, trial)
 ) WITHOUT ROWID;
+
+-- A reading that gossip has coded outlives its last plain copy.
+CREATE VIEW fates AS
+SELECT run_id, item_id, app, source, created_us, stored_us,
+       iif(s.run_id IS NULL, c.lost_us, s.lost_us) AS lost_us,
+       iif(s.run_id IS NULL, c.cause, s.cause) AS cause,
+       iif(s.run_id IS NULL, c.fault_id, s.fault_id) AS fault_id
+FROM copy_fates AS c LEFT JOIN symbol_fates AS s USING (run_id, item_id);
