@@ -58,6 +58,20 @@ TEST(a_paused_run_stands_still_and_takes_a_bomb_at_one_instant)
     expect_refusal(motebed("resume", "a.db"), "the run is not going on; it is interrupted");
 }
 
+TEST(resume_answers_while_a_debugger_holds_a_node)
+{
+    struct job job = start_paused("process", "5");
+    pid_t held = (pid_t)sql_number("a.db", "SELECT pid FROM nodes WHERE id = 5");
+    kill(held, SIGSTOP);
+    expect_contains(succeeded(motebed("resume", "a.db")), "resumed at");
+    expect_contains(succeeded(motebed("pause", "a.db")), "paused at");
+    kill(held, SIGCONT);
+    run_a_little();
+    expect_text(sql("a.db", "SELECT count(cause) FROM nodes"), "0");
+    kill(job.pid, SIGINT);
+    expect_equal(job_wait(job).status, 130);
+}
+
 TEST(a_run_with_outside_kills_and_live_bombs_replays_to_its_digest)
 {
     struct job job = start_paused("process", "20");

@@ -45,9 +45,19 @@ static void commit(struct run *run)
     run->committed_ns = uv_hrtime();
 }
 
+/* Whoever is answered can read the effect in the database. */
+static void answer_orders(struct run *run)
+{
+    if (!steering_has_news(&run->steering))
+        return;
+    commit(run);
+    steering_answer(&run->steering);
+}
+
 static void on_heartbeat(uv_timer_t *timer)
 {
     struct run *run = timer->loop->data;
+    answer_orders(run); /* the clock may be waiting for a node that a debugger holds */
     if (run->options->path && seconds_since(run->committed_ns) * 1000 >= COMMIT_MS)
         commit(run);
     run->stop |= run->database->failed || (run->capture && !capture_flush(run->capture));
@@ -156,10 +166,7 @@ static bool run_clock(struct run *run)
         time_us limit = pace_limit(&run->pace, duration);
         limit = MAX(limit, MIN(run->engine->urgent_until, duration));
         bool caught_up = engine_advance(run->engine, limit, STEPS_PER_POLL);
-        if (steering_has_news(&run->steering)) {
-            commit(run);
-            steering_answer(&run->steering);
-        }
+        answer_orders(run);
         if (!caught_up)
             uv_run(&run->loop, UV_RUN_NOWAIT);
         else if (limit < duration)
