@@ -28,7 +28,8 @@ TEST(no_spoilt_frame_brings_down_a_node_of_any_scheme)
 {
     EACH_SEED (seed, 8) {
         struct random random = random_stream(seed, 0, "frames");
-        for (const struct choice *scheme = scheme_choices(test_pool); scheme->name; scheme++) {
+        for (const struct choice *scheme = scheme_choices(test_pool, NULL); scheme->name;
+             scheme++) {
             struct buffer input = {test_pool};
             buffer_printf(&input, "%s ", scheme->name);
             random_fill(&random, buffer_extend(&input, 400), 400);

@@ -72,7 +72,7 @@ static bool is_small(const struct value *field)
 /* The settings of a valid scenario, as JSON, must be a valid scenario too: replay rests on that. */
 static void fuzz_scenarios(struct pool *pool, struct bytes input)
 {
-    struct scenario_request request = {"input", .schemes = scheme_choices(pool)};
+    struct scenario_request request = {"input", .schemes = scheme_choices(pool, NULL)};
     struct scenario scenario;
     struct error error = {0};
     bool valid = scenario_load(fuzz_sources(pool, input), &request, &scenario, &error);
