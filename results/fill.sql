@@ -12,11 +12,10 @@ rings(hops, ring, inner_ring) AS (
                           ORDER BY role != 'sink', id LIMIT 1)), '[]'
     UNION ALL
     SELECT hops + 1,
-           (SELECT json_group_array(DISTINCT receiver)
-            FROM json_each(ring) AS member CROSS JOIN links
-            WHERE run_id = :run AND sender = member.value
-              AND receiver NOT IN (SELECT value FROM json_each(ring))
-              AND receiver NOT IN (SELECT value FROM json_each(inner_ring))),
+           (SELECT json_group_array(receiver) FROM (
+                SELECT receiver FROM json_each(ring) CROSS JOIN links ON run_id = :run AND sender = value
+                EXCEPT SELECT value FROM json_each(ring)
+                EXCEPT SELECT value FROM json_each(inner_ring))),
            ring
     FROM rings WHERE ring != '[]' AND hops < (SELECT count(*) FROM nodes WHERE run_id = :run)),
 distances AS (SELECT value AS node, min(hops) AS hops FROM rings, json_each(ring) GROUP BY value),

@@ -14,11 +14,12 @@ chosen AS MATERIALIZED (
 held AS MATERIALIZED (
     SELECT item_id, fragment, row_number() OVER (
         PARTITION BY item_id ORDER BY (node % 65537 + 1) * (item_id % 65537 * 7919 % 65536 + 1) % 65537) AS place
-    FROM copies WHERE run_id = :run AND lost_us IS NULL),
+    FROM copies WHERE run_id = :run AND lost_us IS NULL AND item_id IN chosen
+    UNION ALL SELECT id, NULL, NULL FROM chosen), -- so that an item without holders counts too
 failures(faults) AS (SELECT 0 UNION ALL SELECT faults + 1 FROM failures WHERE faults < :faults),
 judged AS (
     SELECT faults, count(place) AS holders, count(DISTINCT iif(place > faults, fragment, NULL)) >= n AS rebuilt
-    FROM run, failures, chosen LEFT JOIN held ON item_id = chosen.id GROUP BY faults, chosen.id),
+    FROM run, failures, held GROUP BY faults, item_id),
 alike AS MATERIALIZED (
     SELECT faults, count(*) AS items, sum(rebuilt) AS rebuilt,
            model('rrns', 'probability', 'n', n, 'm', m, 'holders', holders, 'faults', faults) AS chance
