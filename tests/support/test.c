@@ -98,10 +98,8 @@ bool file_exists(const char *name)
 const char *sample_file(const char *name)
 {
     const char *folder = getenv("MOTEBED_SAMPLES");
-    const char *path =
-        text("%s/%s", folder ? folder : text("%s/../shared/inputs", source_root), name);
-    if (file_exists(path))
-        return path;
+    if (folder && file_exists(text("%s/%s", folder, name)))
+        return text("%s/%s", folder, name);
     printf("skipped: %s is not here; MOTEBED_SAMPLES can name its folder\n", name);
     fflush(stdout);
     return NULL;
