@@ -13,6 +13,7 @@
     DO(ght)             \
     DO(q_night)         \
     DO(gossip)          \
+    DO(scatter)         \
     DO(dynamic_dcs)     \
     DO(z_dast)          \
     DO(round_robin)

@@ -1,0 +1,83 @@
+name: scatter
+title: Scatter
+source: >
+  No paper: the figures in that column are this project's own targets. A grid of 10 × 8 nodes with
+  5 % loss, bombs of 3 × 3 nodes, and a 2-of-3 code, beside greedy replication with R = 3.
+quick: 2
+claims:
+  - name: survival
+    about: share of the readings that survive the worst position of a bomb
+    scenario: target.yaml
+    where: {case: scatter}
+    sql: &survival >
+      SELECT 1.0 * (items - items_lost) / (SELECT value FROM metrics WHERE name = 'items.sensed')
+      FROM blasts(:run, 25, NULL, 0)
+    paper: 0.999
+    accept: {at_least: paper}
+  - name: survival.crowded
+    like: survival
+    about: the same, with memory two thirds full
+    where: {case: crowded}
+    paper: 0.999
+  - name: survival.least
+    like: survival
+    about: the same, in the worst run of both
+    where: {case: [scatter, crowded]}
+    across: SELECT min(value) FROM runs
+    accept: null
+  - name: survival.greedy
+    like: survival
+    about: the same, for greedy
+    where: {case: greedy}
+    accept: null
+  - name: fullness
+    about: share of the crowded memory in use
+    scenario: target.yaml
+    where: {case: crowded}
+    metric: memory.used
+    paper: 0.7
+    accept: {below: paper}
+  - name: memory
+    about: payload memory ÷ greedy's
+    scenario: target.yaml
+    where: {case: [scatter, greedy]}
+    metric: memory.bytes
+    across: >
+      SELECT avg(a.value / b.value), ci95(a.value / b.value) AS ci95
+      FROM runs AS a JOIN runs AS b USING (seed) WHERE a."case" = 'scatter' AND b."case" = 'greedy'
+    paper: 0.55
+    accept: {at_most: paper}
+  - name: frames
+    about: data frames for each reading, upkeep and retries included
+    scenario: target.yaml
+    where: {case: [scatter, greedy]}
+    sql: >
+      SELECT total(value) FILTER (WHERE name GLOB 'sends.*')
+             / total(value) FILTER (WHERE name = 'items.sensed') FROM metrics
+    across: &each SELECT group_concat(printf('%s %.3g', "case", value), ', ') FROM means
+  - name: energy
+    about: joules with ContikiMAC, at the target's rate and (slow) at a reading every 120 s
+    scenario: energy.yaml
+    metric: energy.joules
+    across: *each
+  - name: energy.stored
+    like: energy
+    about: share of the readings that are stored when those runs end
+    metric: null
+    sql: >
+      SELECT total(value) FILTER (WHERE name = 'items.recoverable')
+             / total(value) FILTER (WHERE name = 'items.sensed') FROM metrics
+    note: The target's rate is more than scatter can send over ContikiMAC, unless readings linger.
+  - name: bombs
+    about: share of the readings that survive two real bombs
+    scenario: bombs.yaml
+    sql: >
+      SELECT total(value) FILTER (WHERE name = 'items.recoverable')
+             / total(value) FILTER (WHERE name = 'items.sensed') FROM metrics
+    paper: 0.999
+    accept: {at_least: paper}
+  - name: bombs.mended
+    like: bombs
+    about: and that would survive the worst third one, 400 s later
+    sql: *survival
+    paper: 0.999
