@@ -36,10 +36,10 @@ TEST(no_square_holds_more_than_can_be_spared)
         {TWO_OF_THREE, 3}, {"replicas: 2", 2}, {"coding: {n: 3, m: 5}", 5}, {"replicas: 4", 4}};
     EACH_SEED (seed, 12) {
         double blast = (double[]){25, 30, 10, 0.5, 33.3}[seed % 5];
-        const char *scenario = text(
-            "{seed: %d, duration: 150, %s, radio: {loss: 0.1}, apps: {producers: 12, count: 3,"
-            " period: 20}, storage: {scheme: scatter, blast: %g, %s}}",
-            (int)seed, some_field(seed), blast, kinds[seed % 4].storage);
+        const char *scenario =
+            text("{seed: %d, duration: 150, %s, radio: {loss: 0.1}, apps: {producers: 12, count: 3,"
+                 " period: 20}, storage: {scheme: scatter, blast: %g, %s}}",
+                 (int)seed, some_field(seed), blast, kinds[seed % 4].storage);
         const char *database = run_inline(scenario);
         expect_equal(exposed(database, blast), 0);
         expect_equal(metric(database, "copies.held"), 36 * kinds[seed % 4].pieces);
@@ -50,10 +50,10 @@ TEST(no_square_holds_more_than_can_be_spared)
 TEST(a_source_in_the_middle_of_a_tight_field_gives_up_its_seat)
 {
     EACH_SEED (seed, 4) {
-        const char *database = run_inline(
-            text("{seed: %d, duration: 60, apps: {nodes: 35, count: 3},"
-                 " storage: {scheme: scatter, blast: 62, " TWO_OF_THREE "}}",
-                 (int)seed));
+        const char *database =
+            run_inline(text("{seed: %d, duration: 60, apps: {nodes: 35, count: 3},"
+                            " storage: {scheme: scatter, blast: 62, " TWO_OF_THREE "}}",
+                            (int)seed));
         expect_equal(exposed(database, 62), 0);
         expect_no_rows(database, "SELECT * FROM copies WHERE node = 35");
     }
@@ -117,11 +117,11 @@ TEST(redundancy_comes_back_wherever_the_bomb_falls)
     EACH_SEED (seed, 6) {
         struct random random = random_stream(seed, 0, "bomb");
         double x = 100 * random_unit(&random);
-        const char *database = run_inline(text(
-            "{seed: %d, duration: 400, radio: {loss: 0.05}, apps: {period: 30,"
-            " stop: 70}, storage: {scheme: scatter, check: 40, %s},"
-            " faults: {at: 50, bomb: {x: %g, y: %g, side: 25}}}",
-            (int)seed, kinds[seed % 3], x, 80 * random_unit(&random)));
+        const char *database =
+            run_inline(text("{seed: %d, duration: 400, radio: {loss: 0.05}, apps: {period: 30,"
+                            " stop: 70}, storage: {scheme: scatter, check: 40, %s},"
+                            " faults: {at: 50, bomb: {x: %g, y: %g, side: 25}}}",
+                            (int)seed, kinds[seed % 3], x, 80 * random_unit(&random)));
         expect(metric(database, "scatter.restored") > 0);
         expect_equal(exposed(database, 25), 0);
         expect_equal(metric(database, "copies.damaged"), 0);
@@ -160,11 +160,11 @@ TEST(overwritten_copies_stay_gone)
 
 TEST(what_a_mule_has_freed_is_not_restored)
 {
-    const char *database = run_inline(
-        "{duration: 500, field: {cols: 6, rows: 5}, apps: {count: 3, period: 10},"
-        " storage: {scheme: scatter, blast: 15, check: 20, " TWO_OF_THREE "},"
-        " collect: {kind: mule, at: 60, speed: 2, free: true},"
-        " faults: {at: 100, bomb: {x: 40, y: 30, side: 15}}}");
+    const char *database =
+        run_inline("{duration: 500, field: {cols: 6, rows: 5}, apps: {count: 3, period: 10},"
+                   " storage: {scheme: scatter, blast: 15, check: 20, " TWO_OF_THREE "},"
+                   " collect: {kind: mule, at: 60, speed: 2, free: true},"
+                   " faults: {at: 100, bomb: {x: 40, y: 30, side: 15}}}");
     expect_equal(metric(database, "items.retrieved"), 90);
     expect(metric(database, "scatter.restored") > 0);
     expect_no_rows(database, "SELECT a.item_id FROM copies AS a JOIN copies AS b"
@@ -178,7 +178,8 @@ TEST(readings_that_linger_share_their_frames)
                          " storage: {scheme: scatter, linger: %d}}";
     const char *database = run_inline(text(format, 20));
     expect_equal(exposed(database, 25), 0);
-    expect(metric(database, "sends.store") < metric(run_inline(text(format, 0)), "sends.store") / 2);
+    expect(metric(database, "sends.store") <
+           metric(run_inline(text(format, 0)), "sends.store") / 2);
 }
 
 TEST(a_sleeping_radio_is_not_choked_by_retries)
@@ -201,7 +202,8 @@ TEST(the_longest_readings_are_placed_and_mended)
 TEST(a_promise_that_cannot_be_kept_is_refused)
 {
     static const char *const cases[][2] = {
-        {"storage: {scheme: scatter, blast: 90}", "s.yaml:1: storage.blast: the field is too small"},
+        {"storage: {scheme: scatter, blast: 90}",
+         "s.yaml:1: storage.blast: the field is too small"},
         {"storage: {scheme: scatter, blast: 70, " TWO_OF_THREE "}",
          "2 squares of 70 m can cover all its nodes, and each may hold only 1 of an item's 3"},
         {"{field: {layout: uniform, width: 20}, storage: {scheme: scatter}}", "1 square of 25 m"},

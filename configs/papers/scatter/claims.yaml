@@ -55,6 +55,11 @@ claims:
       SELECT total(value) FILTER (WHERE name GLOB 'sends.*')
              / total(value) FILTER (WHERE name = 'items.sensed') FROM metrics
     across: &each SELECT group_concat(printf('%s %.3g', "case", value), ', ') FROM means
+  - name: upkeep
+    about: frames of upkeep at a node in a minute without readings, with checks and (beacons) without
+    scenario: idle.yaml
+    sql: SELECT value / 80 / 30 FROM metrics WHERE name = 'sends.upkeep'
+    across: *each
   - name: energy
     about: joules with ContikiMAC, at the target's rate and (slow) at a reading every 120 s
     scenario: energy.yaml

@@ -5,8 +5,8 @@
 
 enum {
     TRIES = 4,
-    ROUND_TRIPS = 4,  /* the first try's patience, if that is more than `storage.timeout` */
-    SLOWEST = 8,     /* and at most this many times as much */
+    ROUND_TRIPS = 4,    /* the first try's patience, if that is more than `storage.timeout` */
+    SLOWEST = 8,        /* and at most this many times as much */
     STAGGER_US = 50000, /* keeps the calls of one instant from colliding two hops out */
 };
 
@@ -184,7 +184,7 @@ struct calls *calls_create(struct node *node)
 {
     struct calls *calls = NEW(node->pool, struct calls);
     *calls = (struct calls){node, value_time(node->settings, "storage.timeout"),
-                            .random = platform_random(node->platform, "calls"), .open.pool = node->pool,
-                            .peers.pool = node->pool};
+                            .random = platform_random(node->platform, "calls"),
+                            .open.pool = node->pool, .peers.pool = node->pool};
     return calls;
 }

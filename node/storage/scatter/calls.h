@@ -1,8 +1,8 @@
 /* Requests across the field that get an answer, and what they show about who is alive.
  *
  * A call is repeated, so a request may be served twice. Patience doubles with each try and follows
- * the time that answers take, or retries would choke a channel that is merely slow. A node that never
- * answers counts as gone until it is heard again.
+ * the time that answers take, or retries would choke a channel that is merely slow. A node that
+ * never answers counts as gone until it is heard again.
  */
 #pragma once
 

@@ -8,7 +8,8 @@
 #include "node/storage/scatter/crew.h"
 
 /* Items travel in batches: runs of whole items, which end once they have this many bytes. Three
- * small readings and a crew of three fill a frame, and longer messages fare badly on a busy channel. */
+ * small readings and a crew of three fill a frame, and longer messages fare badly on a busy
+ * channel. */
 enum { BATCH_BYTES = 40 };
 
 struct holder {
@@ -28,7 +29,7 @@ struct holder {
 struct proposal {
     struct crew crew;
     unsigned seat;
-    bool again;   /* it was given these before, so what it has let go of stays gone */
+    bool again;    /* it was given these before, so what it has let go of stays gone */
     bool only_end; /* for a scout: nodes on the way are not to answer */
     struct bytes batch;
 };

@@ -62,7 +62,8 @@ static bool rebuild(const struct mender *mender, item_id id, struct packet *batc
     }
 
     struct coding *coding = mender->holder->node->coding;
-    const struct erasure_code *code = count && coding ? coding_for(coding, item.reading_size) : NULL;
+    const struct erasure_code *code =
+        count && coding ? coding_for(coding, item.reading_size) : NULL;
     uint8_t reading[READING_LIMIT];
     if (!code || erasure_decode(code, fragments, count, reading).outcome != ERASURE_DECODED)
         return false;
@@ -146,7 +147,8 @@ static void on_placed(void *context, const struct crew *crew)
         mender->mending = false;
         return;
     }
-    record_count(mender->holder->node->platform, "scatter.restored", (int64_t)mender->rebuilt_count);
+    record_count(mender->holder->node->platform, "scatter.restored",
+                 (int64_t)mender->rebuilt_count);
 
     /* A search that started afresh may have left this node out. Its pieces are then mere extras. */
     for (size_t i = 0; i < mender->rebuilt_count; i++)

@@ -74,7 +74,8 @@ static void offer(struct placer *placer)
         bool again = placer->given.seats[seat].id == member.id;
         struct packet packet;
         packet_start(&packet);
-        put_proposal(&packet, &(struct proposal){placer->crew, seat, again, .batch = placer->batch});
+        put_proposal(&packet,
+                     &(struct proposal){placer->crew, seat, again, .batch = placer->batch});
         call(placer->holder->offers, member, packet_bytes(&packet), on_verdict, placer);
     }
     if (placer->awaited == 0)

@@ -10,8 +10,8 @@
 
 struct placer;
 
-/* `done` gets the crew that confirmed the batch, which has vacancies if no better could be found. It
- * may run before placer_place returns. `purpose` names a random stream. */
+/* `done` gets the crew that confirmed the batch, which has vacancies if no better could be found.
+ * It may run before placer_place returns. `purpose` names a random stream. */
 struct placer *placer_create(struct holder *holder, const char *purpose,
                              void (*done)(void *context, const struct crew *crew), void *context);
 

@@ -40,7 +40,8 @@ static struct spot draw_spot(struct recruiter *recruiter, struct spot middle, do
     return (struct spot){x, (int32_t)draw_around(recruiter, middle.y, reach, corner.y)};
 }
 
-/* The seat's point in the widest lattice over the field that has a point for every `spare` seats. */
+/* The seat's point in the widest lattice over the field that has a point for every `spare` seats.
+ */
 static struct spot anchor(const struct recruiter *recruiter)
 {
     const struct promise *promise = &recruiter->holder->promise;
@@ -171,7 +172,8 @@ struct recruiter *recruiter_create(struct holder *holder, const char *purpose,
 {
     const struct node *node = holder->node;
     struct recruiter *recruiter = NEW(node->pool, struct recruiter);
-    *recruiter = (struct recruiter){holder, platform_random(node->platform, purpose), done, context,
-                                    .first_rest = 8 * value_time(node->settings, "storage.timeout")};
+    *recruiter =
+        (struct recruiter){holder, platform_random(node->platform, purpose), done, context,
+                           .first_rest = 8 * value_time(node->settings, "storage.timeout")};
     return recruiter;
 }

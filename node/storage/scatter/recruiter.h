@@ -21,6 +21,7 @@ struct recruiter *recruiter_create(struct holder *holder, const char *purpose,
 
 bool recruiter_is_resting(const struct recruiter *recruiter);
 
-/* The crew must have a vacancy, and the batch must last until `done`, which may run before this returns.
+/* The crew must have a vacancy, and the batch must last until `done`, which may run before this
+ * returns.
  */
 void recruiter_start(struct recruiter *recruiter, const struct crew *crew, struct bytes batch);

@@ -83,7 +83,8 @@ static void *start(struct node *node)
     struct holder *holder = holder_open(node);
     struct scatter *self = NEW(node->pool, struct scatter);
     *self = (struct scatter){node, placer_create(holder, "placing", on_placed, self),
-                             .linger = value_time(node->settings, "storage.linger"), .timer = {place_next, self},
+                             .linger = value_time(node->settings, "storage.linger"),
+                             .timer = {place_next, self},
                              .waiting_limit = value_whole(node->settings, "network.buffer")};
     if (value_time(node->settings, "storage.check") > 0)
         mender_start(holder);
@@ -134,8 +135,9 @@ static bool check_code(const struct value *coding, struct error *error)
         return refuse_at(error, value_find(coding, "m")->origin,
                          "storage.coding.m: scatter places at most %d fragments", SEAT_LIMIT);
     if (value_whole(coding, "m") == value_whole(coding, "n"))
-        return refuse_at(error, value_find(coding, "m")->origin,
-                         "storage.coding.m must be above n, or no fragment can be spared for a bomb");
+        return refuse_at(
+            error, value_find(coding, "m")->origin,
+            "storage.coding.m must be above n, or no fragment can be spared for a bomb");
     if (value_is(coding, "rebuild", "holder"))
         return refuse_at(error, value_find(coding, "rebuild")->origin,
                          "storage.coding.rebuild: scatter keeps fragments far apart, so no holder "

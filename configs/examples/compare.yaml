@@ -1,0 +1,37 @@
+# Every scheme on one field, with one workload, bomb and query. `make compare` runs the sweep and prints
+# the table of docs/choosing.md. The radio sleeps, so that energy depends on the scheme.
+name: compare
+duration: 3000s
+field: {layout: grid, cols: 10, rows: 8, spacing: 10}
+radio: {range: 15, interference_range: 20, loss: 0.05, mac: contikimac}
+memory: {bytes: 4000}
+apps:
+  - {name: temperature, producers: 20, size: 8, period: 300s, start: 120s, count: 5}
+  - {name: humidity, producers: 20, size: 8, period: 300s, start: 120s, count: 5}
+  - {name: light, producers: 20, size: 8, period: 300s, start: 120s, count: 5}
+  - {name: sound, producers: 20, size: 8, period: 300s, start: 120s, count: 5}
+faults:
+  - {at: 2000s, bomb: {x: 45, y: 35, side: 25}}
+collect:
+  - {kind: query, at: 2400s, from: 1, interval: 5s}
+sweep:
+  seeds: 1..20
+  cases:
+    local: {storage: {scheme: local}}
+    neighbourhood: {storage: {scheme: neighbourhood}}
+    external: {storage: {scheme: external}}
+    round-robin: {storage: {scheme: round-robin}}
+    greedy: {storage: {scheme: greedy, replicas: 3}}
+    rpl-greedy:
+      storage: {scheme: rpl-greedy, replicas: 3}
+      collect: [{kind: sink, at: 2400s, interval: 5s, others: answer}]
+    ght: {storage: {scheme: ght, margin: 0.1}}
+    q-night: {storage: {scheme: q-night, replicas: 3, timeout: 3s}}
+    dynamic-dcs: {storage: {scheme: dynamic-dcs, replicas: 3, epoch: 300s, timeout: 30s}}
+    z-dast:
+      storage: {scheme: z-dast, replicas: 3, theta: 0.01}
+      network.ztree: {lm: 10, rm: 3}
+    gossip: {storage: {scheme: gossip, rounds: 10, round: 30s}}
+    scatter: {storage: {scheme: scatter, blast: 25, replicas: 2}}
+    scatter-2-of-3: {storage: {scheme: scatter, blast: 25, coding: {code: ida, n: 2, m: 3}}}
+  metrics: [items.sensed, items.recoverable, items.retrieved, energy.joules]

@@ -1,0 +1,53 @@
+-- A row for each case of a sweep with a bomb: survival, memory, frames, energy, lifetime, retrieval.
+-- Each figure is a mean over the seeds, and shares are percentages of the readings that were sensed.
+-- `survived` is taken at the end, and the next three just before the first bomb. `worst` would
+-- survive that bomb at its worst position; codewords have no such figure. `memory` is the bytes that
+-- sensors hold for each byte sensed, and `fullest` the most bytes in one. `frames` is per reading.
+-- `days` is how long the busiest sensor's battery would last, at its mean power in this run.
+-- :battery_j = 27000  Joules in a battery; two AA cells hold about this many.
+WITH run AS MATERIALIZED (
+    SELECT r.id, coalesce(s.combination, json_extract(scenario, '$.storage.scheme')) AS name,
+           now_us, coalesce(f.at_us, now_us) AS at_us, f.side,
+           (SELECT count(*) FROM items WHERE run_id = r.id) AS sensed,
+           (SELECT nullif(count(*), 0) FROM items
+            WHERE run_id = r.id AND created_us < coalesce(f.at_us, now_us)) AS sensed_before,
+           EXISTS (SELECT 1 FROM codewords WHERE run_id = r.id) AS has_codewords
+    FROM runs AS r LEFT JOIN sweep_runs AS s ON s.run_id = r.id
+    LEFT JOIN faults AS f ON f.run_id = r.id
+        AND f.id = (SELECT min(id) FROM faults WHERE run_id = r.id AND side NOT NULL)
+    WHERE status = 'finished'),
+pieces AS (
+    SELECT run_id, node, bytes, stored_us, lost_us FROM copies
+    UNION ALL SELECT run_id, node, bytes, stored_us, lost_us FROM codewords),
+loads AS MATERIALIZED (
+    SELECT p.run_id, sum(bytes) AS bytes
+    FROM run JOIN pieces AS p ON p.run_id = run.id
+    JOIN nodes AS n ON n.run_id = run.id AND n.id = p.node
+    WHERE role = 'sensor' AND stored_us < at_us AND (lost_us IS NULL OR lost_us >= at_us)
+    GROUP BY p.run_id, p.node),
+figures AS (
+    SELECT id, name,
+        100.0 * (SELECT value FROM metrics WHERE run_id = run.id AND name = 'items.recoverable')
+            / sensed AS survived,
+        iif(has_codewords OR side IS NULL, NULL,
+            100.0 * (SELECT items - items_lost FROM blasts(run.id, run.side, at_us / 1e6, 0))
+                / sensed_before) AS worst,
+        (SELECT max(bytes) FROM loads WHERE run_id = run.id) AS fullest,
+        (SELECT total(bytes) FROM loads WHERE run_id = run.id)
+            / (SELECT sum(length(data)) FROM items WHERE run_id = run.id AND created_us < at_us)
+            AS memory,
+        (SELECT total(value) FROM metrics WHERE run_id = run.id AND name GLOB 'sends.*')
+            / sensed AS frames,
+        (SELECT value FROM metrics WHERE run_id = run.id AND name = 'energy.joules') AS joules,
+        (SELECT :battery_j / max(joules * 1e6 / coalesce(died_us, now_us)) / 86400
+         FROM energy AS e JOIN nodes AS n ON n.run_id = run.id AND n.id = e.node
+         WHERE e.run_id = run.id AND role = 'sensor') AS days,
+        100.0 * (SELECT value FROM metrics WHERE run_id = run.id AND name = 'items.retrieved')
+            / sensed AS retrieved
+    FROM run)
+SELECT iif(name GLOB 'case=*', substr(name, 6), name) AS "case", count(*) AS runs,
+       round(avg(survived), 1) AS survived, round(ci95(survived), 1) AS ci95,
+       round(avg(worst), 1) AS worst, round(avg(memory), 2) AS memory, round(avg(fullest)) AS fullest,
+       round(avg(frames), 1) AS frames, round(avg(joules)) AS joules, round(avg(days)) AS days,
+       round(avg(retrieved), 1) AS retrieved
+FROM figures GROUP BY name ORDER BY min(id);
