@@ -1,6 +1,8 @@
 #include "node/storage/scheme.h"
 #include "tests/support/program.h"
 
+#include <stdlib.h>
+
 static const struct value *compare(const char *database)
 {
     return parse_json(succeeded(motebed("query", database, "compare", "--json")));
