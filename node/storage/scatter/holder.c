@@ -35,7 +35,8 @@ struct verdict verdict_in(const struct answer *answer)
     verdict.room = (uint32_t)get_varint(&reader, UINT32_MAX);
     verdict.crews = (unsigned)get_varint(&reader, UINT32_MAX);
     verdict.hops = (unsigned)get_varint(&reader, UINT16_MAX);
-    return reader.failed ? (struct verdict){0} : verdict;
+    verdict.willing &= !reader.failed;
+    return verdict;
 }
 
 /* Fragments are of no use to a crew that is too small to rebuild them. A scout's crew will grow. */
