@@ -48,7 +48,7 @@ TEST(the_comparison_has_every_scheme_that_stores)
     succeeded(motebed("sweep", path, "-o", "s.db", "--seeds", "1", "--set", "duration=1"));
     const char *schemes =
         sql("s.db", "SELECT json_extract(scenario, '$.storage.scheme') FROM runs");
-    for (const struct choice *choice = scheme_choices(test_pool); choice->name; choice++)
+    for (const struct choice *choice = scheme_choices(test_pool, NULL); choice->name; choice++)
         if (strcmp(choice->name, "none") != 0)
             expect_contains(schemes, choice->name);
 }

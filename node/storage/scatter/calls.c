@@ -157,7 +157,7 @@ static void on_answer(void *context, const struct arrival *arrival)
         return;
     time_us now = node_now(calls->node);
     find_peer(calls, from.id)->heard_at = now;
-    if (!open || open->line != line)
+    if (!open || open->line != line || (open->to.id != NODE_NONE && open->to.id != from.id))
         return;
     if (arrival->hops > 0)
         calls->round_trip += (now - open->sent_at[try] - calls->round_trip) / 2;

@@ -90,7 +90,7 @@ static void on_fetched(void *context, const struct answer *answer)
     packet_start(&batch);
     mender->rebuilt_count = 0;
     for (size_t i = 0; i < mender->wanted_count && !mender->unanswered; i++) {
-        if (rebuild(mender, mender->wanted[i], &batch))
+        if (batch.size < READING_LIMIT && rebuild(mender, mender->wanted[i], &batch))
             mender->wanted[mender->rebuilt_count++] = mender->wanted[i];
         else
             map_remove(&holder->labels, (uint64_t)mender->wanted[i]);
