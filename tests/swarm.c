@@ -28,6 +28,7 @@ static const struct {
     {"gossip",
      {"round: 0.5, rounds: 8", "partners: uniform", "bits: 8", "reuse: false",
       "online: {plain: 2, slow: 2}", "start: 6"}},
+    {"scatter", {"check: 4", "timeout: 300ms", "replicas: 3", "linger: 3"}},
     {"dynamic-dcs", {"epoch: 6", "replicas: 3", "timeout: 1"}},
     {"z-dast", {"tau: 4", "theta: 0.5", "replicas: 3", "retrieve: home"}},
 };
@@ -109,7 +110,10 @@ static void draw_storage(struct draw *draw, const char *scheme)
         for (size_t j = 0; strcmp(tunings[i].scheme, scheme) == 0 && tunings[i].settings[j]; j++)
             if (between(draw, 0, 1))
                 say(draw, ", %s", tunings[i].settings[j]);
-    if (between(draw, 0, 1)) {
+    if (strcmp(scheme, "scatter") == 0) { /* it refuses what these small fields cannot hold */
+        say(draw, ", blast: 8%s",
+            one_of(draw, "", ", coding: {n: 2, m: 3}", ", coding: {n: 1, m: 2, code: ida}"));
+    } else if (between(draw, 0, 1)) {
         say(draw, ", coding: {%s,", one_of(draw, "n: 1, m: 2", "n: 2, m: 5", "n: 3, m: 8"));
         say(draw, " code: %s,", one_of(draw, "rrns", "ida"));
         say(draw, " assign: %s,", one_of(draw, "random", "distinct"));
