@@ -116,6 +116,7 @@ claims:
     like: one-hop.0
     about: all producers, no faults
     query: recovery
+    row: {faults: 0}
     paper: about 0.99
     reference: 0.9955
   - name: q-night.0
