@@ -28,6 +28,7 @@ static const struct {
     {"q-night", "replicas: 3", "retrieve: first"},
     {"gossip", "start: 2, round: 0.5, rounds: 3", "online: {plain: 1, slow: 1}"},
     {"dynamic-dcs", "epoch: 2, timeout: 1, replicas: 2", "rotation: permutation"},
+    {"scatter", "blast: 5, check: 2, timeout: 0.2, replicas: 2", "linger: 1"},
     {"z-dast", "tau: 2, theta: 0.5, replicas: 3", "retrieve: home"},
 };
 
@@ -79,8 +80,7 @@ static const char *scenario_of(struct pool *pool, const char *scheme, unsigned v
         strcmp(scheme, "rpl-greedy") == 0 ? sink : "");
 }
 
-/* Making a plan takes longer than a run, so they are kept. NULL if the scheme refuses the variant.
- */
+/* Making a plan takes longer than a run, so they are kept. NULL if the coding is refused. */
 static const struct plan *plan_for(const char *scenario)
 {
     static struct map plans;
@@ -91,8 +91,12 @@ static const struct plan *plan_for(const char *scenario)
         kept = NEW(plans.pool, struct plan *);
         map_put(&plans, key, kept);
         struct bytes text = {(const uint8_t *)scenario, strlen(scenario)};
-        *kept = plan_make(fuzz_sources(plans.pool, text), (struct scenario_request){"input"},
-                          &(struct error){0});
+        struct error error;
+        *kept =
+            plan_make(fuzz_sources(plans.pool, text), (struct scenario_request){"input"}, &error);
+        /* Any other refusal would leave the scheme untested: give it a row in `hurried`. */
+        if (!*kept && !strstr(scenario, "coding"))
+            require_failed(error.message, __FILE__, __LINE__);
     }
     return *kept;
 }
