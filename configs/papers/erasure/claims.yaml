@@ -134,6 +134,9 @@ claims:
     across: >
       SELECT abs(avg(recovered) - avg(model)) / (ci95(recovered) + 1e-12) FROM samples
     accept: {at_most: 1}
+    note: >
+      Losses are rare and come in clusters, so an interval from few runs is too narrow. Seeds 1 to 100 alone
+      give 1.7 widths here and 1.1 with three faults; seeds 101 to 300 alone give 0.03 and 0.3.
   - name: q-night.3
     about: recovery from Q-NiGHT with q = 12, 3 faults
     scenario: q-night.yaml

@@ -8,5 +8,5 @@ apps:
 network: {neighbours: given}
 storage: {scheme: q-night, replicas: 12, coding: {code: rrns, n: 5, m: 15}}
 sweep:
-  seeds: 1..100 # without faults one item in 6,000 is lost, and an interval needs some dozens
+  seeds: 1..300 # without faults one item in 6,000 is lost, and those of a home together
   metrics: [items.recoverable]
