@@ -30,6 +30,8 @@ pcap  tshark          program tshark
 docs  parallel        program parallel
 deb   dpkg-dev        program dpkg-shlibdeps
 clang clang           program clang
+fuzz  clang           program clang
+fuzz  libclang-rt-dev runtime libclang_rt.fuzzer
 bench g++             program c++
 bench libns3-dev      library ns3-lr-wpan
 scale time            program /usr/bin/time
@@ -50,6 +52,7 @@ present() {
         program) command -v "$name" && return ;;
         library) pkg-config --exists "$name" && return ;;
         header) echo "#include <$name>" | "${CC:-cc}" -E - && return ;;
+        runtime) ls "$(clang -print-runtime-dir)/$name"* && return ;;
         esac
     done
     return 1

@@ -170,14 +170,7 @@ static struct draw draw_scenario(uint64_t seed, const char *scheme)
 
 static void check_invariants(struct draw *draw)
 {
-    const char *scenario = buffer_text(&draw->yaml);
-    const char *database = run_inline(scenario);
-    expect_same_results(database, run_with(scenario, WORDS("--engine=process")));
-    expect_same_results(database, run_with(scenario, WORDS("--engine=inline", "--eager")));
-
-    /* That check allows a node one copy of an item, but a mule keeps all the fragments it meets. */
-    if (!strstr(scenario, "mule") || !strstr(scenario, "coding"))
-        expect_balanced_ledger(database);
+    const char *database = run_in_both_engines(buffer_text(&draw->yaml));
     expect_text(sql(database, "SELECT status, now_us = duration_us FROM runs"), "finished|1");
     expect_all_audited(database);
     expect_no_rows(database, "SELECT r.* FROM retrievals r LEFT JOIN items i ON i.id = r.item_id "

@@ -158,8 +158,10 @@ void expect_balanced_ledger(const char *database)
     expect_no_rows(database, "SELECT c.* FROM copies c LEFT JOIN items i "
                              "ON i.run_id = c.run_id AND i.id = c.item_id "
                              "WHERE i.id IS NULL OR c.stored_us < i.created_us");
-    expect_no_rows(database, "SELECT item_id, node FROM copies WHERE lost_us IS NULL "
-                             "GROUP BY 1, 2 HAVING count(*) > 1");
+    expect_no_rows(database, /* only a mule may hold several fragments of an item */
+                   "SELECT item_id, node FROM copies WHERE lost_us IS NULL GROUP BY 1, 2, "
+                   "iif(node IN (SELECT id FROM nodes WHERE role = 'mule'), fragment, 0) "
+                   "HAVING count(*) > 1");
     expect_equal(metric(database, "copies.held"),
                  sql_number(database, "SELECT count(*) FROM copies WHERE lost_us IS NULL"));
     expect_equal(metric(database, "nodes.alive"),
