@@ -26,20 +26,16 @@ static uint64_t permute(uint64_t index, uint64_t count, uint64_t key)
     return index;
 }
 
-/* The homes of all applications take the places of the permutation in turn, epoch after epoch. */
+/* Each application has a permutation of its own. If they shared one, a node would serve them all in
+ * an even rhythm, and the first items of every stay would die a whole beat early. */
 static void rotate(const struct node *node, unsigned app, int64_t epoch, struct homes *homes)
 {
-    uint64_t before = 0;
-    uint64_t per_epoch = 0;
-    for (unsigned other = 0; is_app(node, (int)other); other++) {
-        before += other < app ? replicas_of(node, other) : 0;
-        per_epoch += replicas_of(node, other);
-    }
     struct roster roster = roster_given(node->briefing->given, "roster");
     REQUIRE(roster.count > 0);
+    uint64_t key = hash_stream(node, app, 0, 0).state;
     for (size_t i = 0; i < homes->count; i++) {
-        uint64_t turn = ((uint64_t)epoch * per_epoch + before + i) % roster.count;
-        uint64_t index = permute(turn, roster.count, hash_word(node->briefing->seed));
+        uint64_t turn = ((uint64_t)epoch * homes->count + i) % roster.count;
+        uint64_t index = permute(turn, roster.count, key);
         homes->spots[i] = node_place_of(node, &roster.entries[index]).spot;
     }
 }
