@@ -35,7 +35,7 @@ for way in 'the package' 'the tarball' 'a clone'; do
     cd "$work/work with $way"
     as_user "$motebed" run "$prefix/share/motebed/examples/demo.yaml" -o demo.db | grep -q 'as processes'
     as_user "$motebed" query demo.db faults | grep -q bomb
-    as_user "$motebed" reproduce greedy.fill.1-4s --quick >/dev/null
+    as_user "$motebed" reproduce greedy.fill.1-4s >/dev/null
     for example in "$prefix"/share/motebed/examples/*.yaml; do
         as_user "$motebed" run "$example" --engine inline -o example.db --force 2>/dev/null | grep '^digest'
     done >digests

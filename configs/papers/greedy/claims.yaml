@@ -4,6 +4,7 @@ source: >
   Gonizzi, Ferrari, Gay and Leguay, "Data dissemination scheme for distributed storage for IoT
   observation systems at large scale". A grid of 10 × 8 nodes with 8 neighbours each, memories of 100
   items, and the ideal radio.
+quick: 10
 claims:
   - name: fill.1-4s
     about: seconds to fill the network, R = 1, periods of 1–4 s
