@@ -27,7 +27,7 @@ void platform_start_timer(struct platform *platform, struct timer *timer, time_u
 void platform_stop_timer(struct platform *platform, struct timer *timer);
 
 /* Prints a line on standard error, with the node's id and the time. */
-void platform_log(const struct platform *platform, const char *format, ...) PRINTF_LIKE(2, 3);
+void platform_log(const struct platform *platform, const char *line);
 
 /* Where the node is now. Its briefing's `position` says the same. */
 struct point platform_position(const struct platform *platform);

@@ -3,7 +3,6 @@
 
 #include "node/node.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 
 struct platform {
@@ -55,13 +54,8 @@ void platform_stop_timer(struct platform *platform, struct timer *timer)
     timer_stop(&platform->timers, timer);
 }
 
-void platform_log(const struct platform *platform, const char *format, ...)
+void platform_log(const struct platform *platform, const char *line)
 {
-    char line[512];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(line, sizeof line, format, arguments);
-    va_end(arguments);
     fprintf(stderr, "%.6f s, node %u: %s\n", to_seconds(platform->now), platform->briefing.id,
             line);
 }

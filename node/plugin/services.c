@@ -157,5 +157,5 @@ void motebed_log(const struct motebed_node *node, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(line, sizeof line, format, arguments);
     va_end(arguments);
-    platform_log(node->node->platform, "%s", line);
+    platform_log(node->node->platform, line);
 }
