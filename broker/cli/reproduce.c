@@ -136,8 +136,12 @@ static bool run(struct invocation *invocation, struct error *error)
         return false;
     if (page && !read_page(invocation->pool, page, error))
         return false;
-    const struct value *outcomes =
-        load_claims(invocation, &claims, error) ? test_claims(invocation, &claims, error) : NULL;
+    if (!load_claims(invocation, &claims, error))
+        return false;
+    for (size_t i = 0; page && i < claims.count; i++) /* the page tallies them all */
+        if (!claim_read_bands(invocation->pool, &claims.all[i], error))
+            return false;
+    const struct value *outcomes = test_claims(invocation, &claims, error);
     if (!outcomes)
         return false;
 
@@ -162,8 +166,8 @@ static const struct flag flags[] = {
     {"quick", NULL, "Use only the first few seeds."},
     {"list", NULL, "Check and list the claims without running them."},
     {"claims", "FILE", "Read claims from this file instead of the built-in ones. May be repeated."},
-    {"seeds", "1..50", "Use these seeds instead of each scenario's own."},
-    {"page", "FILE", "Also update these claims' rows in this Markdown page."},
+    {"seeds", "1..50", "Use these seeds instead of each scenario's own, as a trial."},
+    {"page", "FILE", "Also update these claims' rows, and the tally, in this Markdown page."},
     {"report", "FILE", "Also write an HTML report to this file."},
     FORCE_FLAG,
     JOBS_FLAG,

@@ -14,12 +14,12 @@ const struct key band_keys[] = {
 struct band_parser {
     struct pool *pool;
     const struct value *written, *figures;
+    const char *centre;
     struct band *band;
     struct buffer text;
 };
 
-/* A number, or a fraction such as 28/9. */
-static bool parse_figure(const char *text, double *number)
+bool band_parse_figure(const char *text, double *number)
 {
     char top[64] = "";
     double bottom;
@@ -44,7 +44,7 @@ static const char *look_up(const struct band_parser *parser, const char *word)
 static bool read_figure(const struct band_parser *parser, const char *word, double *number,
                         struct error *error)
 {
-    return parse_figure(look_up(parser, word), number) ||
+    return band_parse_figure(look_up(parser, word), number) ||
            refuse_at(error, parser->written->origin,
                      "the band needs a number, and \"%s\" gives none", word);
 }
@@ -60,9 +60,7 @@ static bool read_within(struct band_parser *parser, struct error *error)
     const struct value *of = value_find(parser->written, "of");
     if (!within)
         return !of || refuse_at(error, of->origin, "`of` goes with `within`");
-    const char *word = of                                         ? of->text
-                       : value_find(parser->figures, "reference") ? "reference"
-                                                                  : "paper";
+    const char *word = of ? of->text : parser->centre;
     const char *amount = pool_copy(parser->pool, within->text, strcspn(within->text, " %"));
     const char *unit = within->text + strlen(amount);
     bool percent = strcmp(unit + strspn(unit, " "), "%") == 0;
@@ -108,12 +106,16 @@ static bool read_limits(struct band_parser *parser, struct error *error)
 }
 
 struct band *band_read(struct pool *pool, const struct value *written, const struct value *figures,
-                       struct error *error)
+                       const char *centre, struct error *error)
 {
     struct band *band = NEW(pool, struct band);
     *band = (struct band){.low = -INFINITY, .high = INFINITY};
-    struct band_parser parser = {
-        .pool = pool, .written = written, .figures = figures, .band = band, .text = {.pool = pool}};
+    struct band_parser parser = {.pool = pool,
+                                 .written = written,
+                                 .figures = figures,
+                                 .centre = centre,
+                                 .band = band,
+                                 .text = {.pool = pool}};
     if (!read_within(&parser, error) || !read_limits(&parser, error))
         return NULL;
     if (value_find(written, "equals")) {
@@ -137,7 +139,8 @@ bool band_holds(const struct band *band, const struct value *measured)
     double number = value_number(measured, "");
     double wanted;
     if (band->equals) /* a mean of equal numbers may be off by rounding */
-        return parse_figure(band->equals, &wanted) && fabs(number - wanted) <= 1e-12 * fabs(wanted);
+        return band_parse_figure(band->equals, &wanted) &&
+               fabs(number - wanted) <= 1e-12 * fabs(wanted);
     return (band->low_open ? number > band->low : number >= band->low) &&
            (band->high_open ? number < band->high : number <= band->high);
 }

@@ -15,8 +15,12 @@ struct band {
 extern const struct key band_keys[];
 
 /* Parses a band. `written` must already be resolved against band_keys. `figures` is a map that may
- * hold the claim's `paper` and `reference`, which the band can refer to by those names. */
+ * hold the claim's `paper` and `reference`, which the band can refer to by those names.
+ * `centre` is the name of the one that `within` is measured from if there is no `of`. */
 struct band *band_read(struct pool *pool, const struct value *written, const struct value *figures,
-                       struct error *error);
+                       const char *centre, struct error *error);
+
+/* Parses a number, or a fraction such as 28/9. */
+bool band_parse_figure(const char *text, double *number);
 
 bool band_holds(const struct band *band, const struct value *measured);

@@ -1,5 +1,6 @@
 #include "broker/experiment/claims.h"
 
+#include "broker/experiment/agreement.h"
 #include "lib/base/assets.h"
 #include "lib/base/hash.h"
 #include "lib/base/json.h"
@@ -35,6 +36,11 @@ static const struct key claim_keys[] = {
     {"accept", KEY_SECTION, .keys = band_keys},
     {"differs", KEY_SECTION, .keys = differs_keys},
     {"note", KEY_TEXT},
+    {"compared_with", KEY_CHOICE, .choices = comparisons},
+    {"agrees", KEY_SECTION, .keys = band_keys},
+    {"cause", KEY_TEXT},
+    {"oracle", KEY_TEXT},
+    {"analysis", KEY_TEXT},
     {0},
 };
 
@@ -54,11 +60,11 @@ static int measures_in(const struct value *claim)
 }
 
 /* Implements `like`: a claim inherits how it is measured and judged from an earlier claim. It never
- * inherits the figures `paper` and `reference`. */
+ * inherits what it is compared with, such as the figures `paper` and `reference`. */
 static bool inherit(struct pool *pool, const struct value *list, size_t index, struct error *error)
 {
-    static const char *const keys[] = {"about", "scenario", "where", "across",
-                                       "model", "result",   "accept"};
+    static const char *const keys[] = {"about",  "scenario", "where",  "across",  "model",
+                                       "result", "accept",   "oracle", "analysis"};
     static const char *const measure[] = {"metric", "query", "sql", "row", "column"};
     struct value *claim = value_at(list, index);
     const struct value *like = value_find(claim, "like");
@@ -325,17 +331,25 @@ static bool read_band(struct pool *pool, const struct claim *claim, const char *
                       struct band **band, struct error *error)
 {
     const struct value *written = value_find(claim->settings, path);
-    *band = written ? band_read(pool, written, claim->settings, error) : NULL;
+    const char *centre = value_find(claim->settings, "reference") ? "reference" : "paper";
+    *band = written ? band_read(pool, written, claim->settings, centre, error) : NULL;
     return *band || !written;
+}
+
+bool claim_read_bands(struct pool *pool, struct claim *claim, struct error *error)
+{
+    return claim->method ||
+           (evaluate_models(pool, claim, error) &&
+            read_band(pool, claim, "accept", &claim->accept, error) &&
+            read_band(pool, claim, "differs.expect", &claim->expected_instead, error) &&
+            agreement_prepare(pool, claim, error));
 }
 
 bool claim_prepare(struct claims *claims, struct claim *claim, const char *seeds,
                    struct error *error)
 {
     struct pool *pool = claims->pool;
-    if (!evaluate_models(pool, claim, error) ||
-        !read_band(pool, claim, "accept", &claim->accept, error) ||
-        !read_band(pool, claim, "differs.expect", &claim->expected_instead, error))
+    if (!claim_read_bands(pool, claim, error))
         return false;
     return !value_find(claim->settings, "scenario") ||
            (find_design(claims, claim, seeds, error) && choose_combinations(pool, claim, error) &&

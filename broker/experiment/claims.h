@@ -12,16 +12,20 @@ struct claim {
     struct value *settings; /* the claim's keys, checked */
     struct sources *sources;
 
-    /* claim_prepare fills in the rest. */
+    /* claim_prepare fills in these. */
     const struct design *design; /* NULL for a claim about a model alone */
     bool *covers;                /* by combination of the design: whether the claim uses it */
     struct sql_query query;
-    struct value *columns;     /* of the query: a list of names */
-    const char *column;        /* the one that holds the value */
+    struct value *columns; /* of the query: a list of names */
+    const char *column;    /* the one that holds the value */
+
+    /* claim_read_bands fills in these. */
     struct value *evaluations; /* of the models: rows of results */
     struct band *accept;       /* or NULL */
     /* The band `differs.expect`, for a known difference from the paper; or NULL. */
     struct band *expected_instead;
+    struct band *paper_band;            /* the results that agree with the paper, or NULL */
+    const char *compared_with, *method; /* see agreement.h */
 };
 
 /* A set of claims. Initialise it as `{.pool = pool}`. */
@@ -35,6 +39,10 @@ struct claims {
 /* Adds every file built into the program whose name is configs/papers/...claims.yaml. */
 bool claims_add_built_in(struct claims *claims, struct error *error);
 bool claims_add_file(struct claims *claims, const char *path, struct error *error);
+
+/* Evaluates the claim's models and reads its bands, without reading its scenario. A second call
+ * does nothing. */
+bool claim_read_bands(struct pool *pool, struct claim *claim, struct error *error);
 
 /* Prepares a claim, and finds every error that can be found without running it. `seeds` replaces
  * the scenario's seeds, or is NULL. */

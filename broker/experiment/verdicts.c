@@ -1,5 +1,6 @@
 #include "broker/experiment/verdicts.h"
 
+#include "broker/experiment/tally.h"
 #include "lib/base/terminal.h"
 #include "lib/results/rows.h"
 
@@ -13,105 +14,73 @@ size_t verdicts_count(const struct value *outcomes, const char *verdict)
     return count;
 }
 
-static const char *measured_text(struct pool *pool, const struct value *outcome)
+static void write_table(struct buffer *out, const struct tally *tally)
 {
-    return estimate_text(pool, value_find(outcome, "mean"), value_find(outcome, "ci95"));
-}
-
-/* Returns the text on one line, or "" for NULL. For Markdown, it escapes the characters that could
- * end a table cell or start a tag. */
-static const char *one_line(struct pool *pool, const char *text, bool markdown)
-{
-    struct buffer line = {.pool = pool};
-    for (; text && *text; text++) {
-        if (markdown && strchr("|<", *text))
-            buffer_printf(&line, "\\");
-        if (*text != '\n' || text[1])
-            buffer_printf(&line, "%c", *text == '\n' ? ' ' : *text);
+    struct pool *pool = out->pool;
+    struct value *lines = value_new(pool, VALUE_LIST);
+    for (size_t i = 0; i < tally->count; i++) {
+        const struct claim_row *row = &tally->rows[i];
+        struct value *line = value_append(pool, lines, value_new(pool, VALUE_MAP));
+        value_set(pool, line, "claim", value_new_text(pool, row->name));
+        for (size_t j = CELL_PAPER; j < CELL_COUNT; j++)
+            value_set(pool, line, claim_cell_titles[j],
+                      value_new_text(pool, *row->cells[j] ? row->cells[j] : "-"));
     }
-    return buffer_text(&line);
-}
-
-/* Joins the outcome's explanation, note and problem. Returns "" if it has none. */
-static const char *remarks(struct pool *pool, const struct value *outcome, bool markdown)
-{
-    static const char *const keys[] = {"explanation", "note", "problem"};
-    struct buffer text = {.pool = pool};
-    for (size_t i = 0; i < COUNT_OF(keys); i++) {
-        const char *remark = value_find(outcome, keys[i])->text;
-        if (remark)
-            buffer_printf(&text, "%s%s", text.size ? " " : "", one_line(pool, remark, markdown));
-    }
-    return buffer_text(&text);
+    rows_write_table(out, lines);
 }
 
 void verdicts_write(struct buffer *out, const struct value *outcomes)
 {
-    static const char *const columns[] = {"paper", "reference", "accept", "seeds", "verdict"};
     struct pool *pool = out->pool;
-    struct value *rows = value_new(pool, VALUE_LIST);
-    for (size_t i = 0; i < outcomes->count; i++) {
-        const struct value *outcome = value_at(outcomes, i);
-        struct value *row = value_append(pool, rows, value_new(pool, VALUE_MAP));
-        value_set(pool, row, "claim", value_find(outcome, "name"));
-        for (size_t j = 0; j < COUNT_OF(columns); j++) {
-            if (strcmp(columns[j], "accept") == 0)
-                value_set(pool, row, "motebed", value_new_text(pool, measured_text(pool, outcome)));
-            value_set(pool, row, columns[j], value_find(outcome, columns[j]));
-        }
-    }
-    rows_write_table(out, rows);
-    for (size_t i = 0; i < outcomes->count; i++) {
-        const char *text = remarks(pool, value_at(outcomes, i), false);
-        if (*text)
-            buffer_printf(out, "\n%s: %s\n",
-                          printable_text(pool, value_text(value_at(outcomes, i), "name")), text);
-    }
+    struct claim_row *rows = NEW_ARRAY(pool, struct claim_row, outcomes->count);
+    for (size_t i = 0; i < outcomes->count; i++)
+        rows[i] = claim_row_of(pool, value_at(outcomes, i));
+    struct tally tally = {.rows = rows, .count = outcomes->count};
+    tally_write(out, &tally);
+    buffer_printf(out, "\n");
+    write_table(out, &tally);
+
+    struct buffer assumptions = {.pool = pool};
+    tally_write_assumptions(&assumptions, &tally);
+    buffer_printf(out, "%s%s", assumptions.size ? "\n" : "", buffer_text(&assumptions));
+    for (size_t i = 0; i < tally.count; i++)
+        if (*rows[i].remarks)
+            buffer_printf(out, "\n%s: %s\n", rows[i].name, printable_text(pool, rows[i].remarks));
     buffer_printf(out, "\nreproduces: %zu, differs as explained: %zu, fails: %zu, reported: %zu\n",
                   verdicts_count(outcomes, "reproduces"),
                   verdicts_count(outcomes, "differs as explained"),
                   verdicts_count(outcomes, "fails"), verdicts_count(outcomes, "reported"));
 }
 
-static void keep_line(struct buffer *out, const char *page, const char *opening)
+/* Takes the claim's row from the outcomes, or else from the page. */
+static bool latest_row(struct pool *pool, const struct claim *claim, const struct value *outcomes,
+                       const char *page, struct claim_row *row)
 {
-    const char *line = strstr(page, pool_printf(out->pool, "\n%s", opening));
-    if (line)
-        buffer_printf(out, "%.*s\n", (int)strcspn(line + 1, "\n"), line + 1);
+    for (size_t i = 0; i < outcomes->count; i++)
+        if (value_is(value_at(outcomes, i), "name", claim->name)) {
+            *row = claim_row_of(pool, value_at(outcomes, i));
+            return true;
+        }
+    return claim_row_find(pool, page, claim, row);
 }
 
-static void write_claim(struct buffer *rows, struct buffer *notes, const char *before,
-                        const char *name, const struct value *outcomes)
+static void write_group(struct buffer *out, const struct value *group, const struct tally *tally)
 {
-    struct pool *pool = rows->pool;
-    const char *row = pool_printf(pool, "| `%s` |", name);
-    const char *note = pool_printf(pool, "- `%s`:", name);
-    const struct value *outcome = NULL;
-    for (size_t i = 0; i < outcomes->count; i++)
-        outcome = value_is(value_at(outcomes, i), "name", name) ? value_at(outcomes, i) : outcome;
-    if (!outcome) {
-        keep_line(rows, before, row);
-        keep_line(notes, before, note);
-        return;
-    }
-
-    int64_t seeds = value_whole(outcome, "seeds");
-    const char *cells[] = {
-        value_text(outcome, "about"),
-        value_find(outcome, "paper")->text,
-        value_find(outcome, "reference")->text,
-        measured_text(pool, outcome),
-        value_find(outcome, "accept")->text,
-        seeds ? pool_printf(pool, "%lld", (long long)seeds) : NULL,
-        value_text(outcome, "verdict"),
-    };
-    buffer_printf(rows, "%s", row);
-    for (size_t i = 0; i < COUNT_OF(cells); i++)
-        buffer_printf(rows, " %s |", one_line(pool, cells[i], true));
-    buffer_printf(rows, "\n");
-    const char *text = remarks(pool, outcome, true);
-    if (*text)
-        buffer_printf(notes, "%s %s\n", note, text);
+    struct pool *pool = out->pool;
+    buffer_printf(out, "\n## %s\n\n%s\n\n| claim |",
+                  markdown_line(pool, value_text(group, "title")),
+                  markdown_line(pool, value_text(group, "source")));
+    for (size_t i = 0; i < CELL_COUNT; i++)
+        buffer_printf(out, " %s |", claim_cell_titles[i]);
+    buffer_printf(out, "\n|---|");
+    for (size_t i = 0; i < CELL_COUNT; i++)
+        buffer_printf(out, "---|");
+    buffer_printf(out, "\n");
+    struct buffer notes = {.pool = pool};
+    tally_write_assumptions(&notes, tally);
+    for (size_t i = 0; i < tally->count; i++)
+        claim_row_write(out, &notes, &tally->rows[i]);
+    buffer_printf(out, "%s%s", notes.size ? "\n" : "", buffer_text(&notes));
 }
 
 void verdicts_write_page(struct buffer *out, const char *before, const struct claims *claims,
@@ -119,21 +88,27 @@ void verdicts_write_page(struct buffer *out, const char *before, const struct cl
 {
     struct pool *pool = out->pool;
     const char *marker = strstr(before, MARKER);
-    buffer_append(out, before, marker ? (size_t)(marker - before) : strlen(before));
-    buffer_printf(out, "%s" MARKER, marker || !*before ? "" : "\n");
+    struct claim_row *rows = NEW_ARRAY(pool, struct claim_row, claims->count);
+    size_t count = 0;
+    struct buffer groups = {.pool = pool};
+    struct buffer not_run = {.pool = pool};
     for (size_t i = 0; i < claims->count;) {
         const struct value *group = claims->all[i].group;
-        struct buffer rows = {.pool = pool};
-        struct buffer notes = {.pool = pool};
+        size_t first = count;
         for (; i < claims->count && claims->all[i].group == group; i++)
-            write_claim(&rows, &notes, marker ? marker : "", claims->all[i].name, outcomes);
-        if (rows.size)
-            buffer_printf(out,
-                          "\n## %s\n\n%s\n\n| claim | what | paper | reference | motebed | accept "
-                          "| seeds | verdict |\n"
-                          "|---|---|---|---|---|---|---|---|\n%s%s%s",
-                          one_line(pool, value_text(group, "title"), true),
-                          one_line(pool, value_text(group, "source"), true), buffer_text(&rows),
-                          notes.size ? "\n" : "", buffer_text(&notes));
+            if (latest_row(pool, &claims->all[i], outcomes, marker ? marker : "", &rows[count]))
+                count++;
+            else
+                buffer_printf(&not_run, "%s`%s`", not_run.size ? ", " : "", claims->all[i].name);
+        if (count > first)
+            write_group(&groups, group, &(struct tally){rows + first, count - first, true});
     }
+
+    buffer_append(out, before, marker ? (size_t)(marker - before) : strlen(before));
+    buffer_printf(out, "%s" MARKER "\n## Tally\n\n", marker || !*before ? "" : "\n");
+    tally_write(out, &(struct tally){rows, count, true});
+    if (not_run.size)
+        buffer_printf(out, "\n## Claims without a result\n\nThese are not in the tally: %s.\n",
+                      buffer_text(&not_run));
+    buffer_printf(out, "%s", buffer_text(&groups));
 }

@@ -17,6 +17,36 @@ static double number_in(const struct value *cell)
     return cell && cell->kind == VALUE_TEXT && parse_number(cell->text, &number) ? number : NAN;
 }
 
+static void write_agreement(struct buffer *out, const struct value *outcomes)
+{
+    struct pool *pool = out->pool;
+    struct buffer list = {.pool = pool};
+    size_t agree = 0;
+    size_t disagree = 0;
+    for (size_t i = 0; i < outcomes->count; i++) {
+        const struct value *outcome = value_at(outcomes, i);
+        if (value_find(outcome, "agrees_with_paper")->kind == VALUE_NULL)
+            continue;
+        if (value_flag(outcome, "agrees_with_paper")) {
+            agree++;
+            continue;
+        }
+        disagree++;
+        const char *cause = value_find(outcome, "cause")->text;
+        html_element(&list, "li",
+                     pool_printf(pool, "%s disagrees: paper %s; motebed %s. %s",
+                                 value_text(outcome, "name"), value_text(outcome, "paper"),
+                                 estimate_text(pool, value_find(outcome, "mean"),
+                                               value_find(outcome, "ci95")),
+                                 cause ? cause : "The cause is not known."));
+    }
+    buffer_printf(out, "<h2>Against the papers</h2>\n<div class=tiles>\n");
+    html_tile(out, pool_printf(pool, "%zu", agree), "agree");
+    html_tile(out, pool_printf(pool, "%zu", disagree), "disagree");
+    html_tile(out, pool_printf(pool, "%zu", outcomes->count - agree - disagree), "not judged");
+    buffer_printf(out, "</div>\n<ul>\n%s</ul>\n", buffer_text(&list));
+}
+
 static void write_findings(struct buffer *out, const struct value *outcomes)
 {
     buffer_printf(out, "<h2>Findings</h2>\n<div class=tiles>\n");
@@ -62,8 +92,8 @@ static void add_ratios(struct chart *chart, const struct value *outcome)
 
 static struct value *table_row(struct pool *pool, const struct value *outcome)
 {
-    static const char *const columns[] = {"name",    "about",  "paper", "reference",
-                                          "motebed", "accept", "seeds", "verdict"};
+    static const char *const columns[] = {"name",   "about", "paper",   "reference",     "motebed",
+                                          "accept", "seeds", "verdict", "compared_with", "method"};
     const char *ours =
         estimate_text(pool, value_find(outcome, "mean"), value_find(outcome, "ci95"));
     struct value *row = value_new(pool, VALUE_MAP);
@@ -76,8 +106,9 @@ static struct value *table_row(struct pool *pool, const struct value *outcome)
 
 static void write_claim_settings(struct buffer *out, const char *name, const struct value *settings)
 {
-    static const char *const keys[] = {"scenario", "where",  "metric", "query", "sql",
-                                       "row",      "column", "across", "model", "result"};
+    static const char *const keys[] = {"scenario", "where",  "metric", "query",
+                                       "sql",      "row",    "column", "across",
+                                       "model",    "result", "oracle", "analysis"};
     buffer_printf(out, "%s\n", name);
     for (size_t i = 0; i < COUNT_OF(keys); i++) {
         const struct value *given = row_cell(row_cell(settings, name), keys[i]);
@@ -141,6 +172,7 @@ void report_write_claims(struct buffer *out, const struct value *outcomes,
         append_warning(out->pool, warnings, "no figures: %s", error.message);
         html_element(out, "p class=notice", error.message);
     }
+    write_agreement(out, outcomes);
     write_findings(out, outcomes);
     for (size_t first = 0; first < outcomes->count;)
         first = write_group(out, outcomes, settings, first, draw, warnings);
