@@ -11,14 +11,18 @@ claims:
     metric: memory.filled_s
     across: &each SELECT group_concat(printf('%.3g ± %.2g', value, ci95), ', ') FROM means
     paper: rising
+    compared_with: statement
   - name: fill.order
     like: fill
     about: the least ratio of a time to fill to that for the next shorter periods
     across: >
       SELECT iif(count(value) = 3, min(value / shorter), NULL)
       FROM (SELECT value, lag(value) OVER (ORDER BY "apps.sensor.period") AS shorter FROM means)
-    paper: above 1
-    accept: {above: 1}
+    accept: {within: 24%}
+    compared_with: formula
+    reference: 742/400
+    note: >
+      The reference is the ratio by eq. 7. Each of the two times has a margin of 12 %, as in `greedy.fill`.
   - name: duty
     about: duty cycle in percent, until the network is full
     scenario: duty-cycle.yaml
@@ -28,6 +32,7 @@ claims:
       ORDER BY at_us LIMIT 1
     across: *each
     paper: highest for 1–4 s
+    compared_with: statement
   - name: duty.order
     like: duty
     about: that for 1–4 s ÷ the greater of the other two
@@ -35,7 +40,10 @@ claims:
       SELECT iif(count(value) = 3, max(value) FILTER (WHERE place = 1) / max(value) FILTER (WHERE place > 1), NULL)
       FROM (SELECT value, row_number() OVER (ORDER BY "apps.sensor.period") AS place FROM means)
     paper: above 1
-    accept: {above: 1}
+    accept: {at_least: 1.25}
+    compared_with: statement
+    note: >
+      Any extra traffic raises the ratio above 1, so the band asks for a difference that a graph would show.
   - name: duty.whole-run
     about: duty cycle in percent, over 1,000 s
     scenario: duty-cycle.yaml
@@ -44,3 +52,4 @@ claims:
     note: >
       A full network sends no more readings, so over a long run the difference between the sensing periods
       shrinks.
+    compared_with: nothing

@@ -8,5 +8,7 @@ apps:
 network: {neighbours: given}
 storage: {scheme: q-night, replicas: 12, coding: {code: rrns, n: 5, m: 15}}
 sweep:
-  seeds: 1..300 # without faults one item in 6,000 is lost, and those of a home together
+  # Without faults the model loses one item in 6,400, so 300 runs should lose about 90. Seeds 1 to 300 were
+  # looked at while that number was chosen, and so are not used.
+  seeds: 1001..1300
   metrics: [items.recoverable]

@@ -15,18 +15,21 @@ claims:
     paper: above 187
     reference: 201
     accept: {within: 12%}
+    compared_with: reference
   - name: fill.2-8s
     like: fill.1-4s
     about: the same, 2–8 s
     where: {case: ideal, apps.sensor.period: [2, 8]}
     paper: above 400
     reference: 470
+    compared_with: reference
   - name: fill.4-13s
     like: fill.1-4s
     about: the same, 4–13 s
     where: {case: ideal, apps.sensor.period: [4, 13]}
     paper: above 742
     reference: 811
+    compared_with: reference
   - name: fill.bound
     about: time to fill ÷ eq. 7 for the periods that were drawn, the least of all runs
     scenario: fill.yaml
@@ -39,7 +42,10 @@ claims:
       FROM rates
     across: SELECT iif(count(value) = count(*), min(value), NULL) FROM samples
     paper: at least 1
-    accept: {at_least: 1}
+    accept: {at_least: 1, at_most: 1.12}
+    compared_with: formula
+    note: >
+      No scheme can beat eq. 7, so only the upper limit tests this one. Without sharing, the ratio is about 2.
 
   - name: robustness.c1.r3
     about: robustness when full, bomb of 3 × 3 nodes on the source, R = 3
@@ -49,35 +55,47 @@ claims:
     paper: about 0.7
     reference: 0.65
     accept: {within: 0.08}
+    compared_with: reference
+    analysis: >
+      No bomb falls and no query runs. The copies outside each square are counted afterwards, as in eq. 10 of
+      the paper.
+    agrees: {within: 0.08, of: 0.7}
   - name: robustness.c1.r5
     like: robustness.c1.r3
     about: the same, R = 5
     where: {case: ideal, storage.replicas: 5}
     reference: 0.81
+    compared_with: reference
   - name: robustness.c1.r7
     like: robustness.c1.r3
     about: the same, R = 7
     where: {case: ideal, storage.replicas: 7}
     reference: 0.81
+    compared_with: reference
   - name: robustness.c3.r3
     like: robustness.c1.r3
     about: bomb of 7 × 7 nodes, R = 3
     query: robustness side=70 steps=1
     paper: lower
     reference: 0.07
-    accept: {within: 0.10}
+    accept: {within: 0.035}
+    compared_with: reference
   - name: robustness.c3.r5
     like: robustness.c3.r3
     about: the same, R = 5
     where: {case: ideal, storage.replicas: 5}
     paper: lower
     reference: 0.31
+    compared_with: reference
+    accept: {within: 0.10}
   - name: robustness.c3.r7
     like: robustness.c3.r3
     about: the same, R = 7
     where: {case: ideal, storage.replicas: 7}
     paper: lower
     reference: 0.49
+    compared_with: reference
+    accept: {within: 0.10}
   - name: robustness.best
     like: robustness.c1.r3
     about: the most robust of R = 3, 5 and 7, bomb of 3 × 3 nodes
@@ -86,15 +104,18 @@ claims:
     paper: 3
     reference: not 3
     accept: null
-    note: >
-      The paper finds R = 3 the most robust, but neither motebed on this radio nor the reference does. Longer
-      chains of copies reach farther from the source.
+    compared_with: statement
+    agrees: {equals: paper}
+    cause: >
+      The paper ran on ContikiMAC, and this radio is ideal. Here no copy is lost on its way, so longer chains
+      reach farther from the source.
   - name: robustness.one-bomb
     like: robustness.c1.r3
     about: share of all readings that survive one bomb of 3 × 3 nodes, mean over its places, R = 3
     query: bombs side=30
     reference: 0.97
     accept: null
+    compared_with: reference
 
   - name: hops.last
     about: hops from the source to copy 7 of R = 7
@@ -105,6 +126,7 @@ claims:
     column: hops
     reference: 3.85
     accept: {within: 20%}
+    compared_with: reference
   - name: hops.each
     like: hops.last
     about: the same for copies 1 to 7
@@ -118,6 +140,7 @@ claims:
     note: >
       The first copies lie farther from the source than in the reference. The last readings raise the mean,
       because they walk past full nodes to reach the last free memory.
+    compared_with: reference
   - name: hops.rising
     like: hops.each
     about: the least rise from one copy to the next
@@ -126,7 +149,9 @@ claims:
       FROM (SELECT avg(value) - lag(avg(value)) OVER (ORDER BY copy) AS rise FROM samples GROUP BY copy)
     paper: rising
     reference: 0.30
-    accept: {above: 0}
+    accept: {within: 0.1}
+    compared_with: reference
+    agrees: {above: 0}
 
   - name: testbed
     about: readings stored at 400 s by 78 nodes that hold 250 each, periods of 0.1–5.1 s
@@ -136,3 +161,6 @@ claims:
     paper: 17000
     reference: 18600
     accept: {at_least: paper}
+    compared_with: printed
+    agrees: {within: 10%}
+    note: This figure is from the testbed of Gonizzi's chapter.

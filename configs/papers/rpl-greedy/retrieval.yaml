@@ -18,6 +18,7 @@ sweep:
   seeds: 1..10
   cases:
     csma: {radio.mac: csma}
+    no-retries: {radio.mac: csma, radio.retries: 0, apps.0.size: 60}
     contikimac: {radio.mac: contikimac}
     contikimac-16: {radio.mac: contikimac, radio.check_rate: 16}
   vary:

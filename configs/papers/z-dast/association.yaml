@@ -4,6 +4,7 @@ duration: 30s
 field: {layout: uniform, nodes: 1093, width: 207}
 radio: {model: ideal, range: 10}
 network:
+  root: centre
   ztree: {lm: 7, rm: 3, dm: 0}
 storage: {scheme: z-dast}
 sweep:
