@@ -250,6 +250,7 @@ TEST(reproduce_writes_a_report)
     expect(result.status == 1, "%s", result.err);
     const char *page = read_file("c.html");
     expect_contains(page, "mine.count fails.");
+    expect_contains(page, "mine.count disagrees: paper 20; motebed 10.");
     expect_contains(page, "against the paper");
     expect_contains(page, "SELECT count(*) FROM items");
     expect(!strstr(page, "<b>"));

@@ -123,3 +123,25 @@ const char *agreement_cause(const struct claim *claim, const char *verdict)
                ? value_text(claim->settings, "differs.because")
                : NULL;
 }
+
+void agreement_describe(struct pool *pool, const struct claim *claim, struct value *outcome)
+{
+    value_set(pool, outcome, "compared_with", value_new_text(pool, claim->compared_with));
+    value_set(pool, outcome, "method", value_new_text(pool, claim->method));
+    value_set(pool, outcome, "paper_band",
+              value_new_text(pool, claim->paper_band ? claim->paper_band->text : NULL));
+    value_set(pool, outcome, "agrees_with_paper", value_new(pool, VALUE_NULL));
+    value_set(pool, outcome, "cause", value_new(pool, VALUE_NULL));
+}
+
+/* A figure with a problem, such as runs that gave no value, says nothing about the paper. */
+void agreement_record(struct pool *pool, const struct claim *claim, struct value *outcome)
+{
+    if (value_find(outcome, "problem")->kind != VALUE_NULL)
+        return;
+    struct value *agrees = agreement_judge(pool, claim, value_find(outcome, "mean"));
+    value_set(pool, outcome, "agrees_with_paper", agrees);
+    if (agrees->kind == VALUE_FLAG && !agrees->whole)
+        value_set(pool, outcome, "cause",
+                  value_new_text(pool, agreement_cause(claim, value_text(outcome, "verdict"))));
+}

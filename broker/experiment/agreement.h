@@ -20,3 +20,10 @@ struct value *agreement_judge(struct pool *pool, const struct claim *claim,
 /* Returns the stated cause of a disagreement, or NULL. The cause under `differs` counts only if the
  * verdict confirms it. */
 const char *agreement_cause(const struct claim *claim, const char *verdict);
+
+/* Adds `compared_with`, `method` and `paper_band` to an outcome, and null `agrees_with_paper` and
+ * `cause`. */
+void agreement_describe(struct pool *pool, const struct claim *claim, struct value *outcome);
+
+/* Sets those two in an outcome that has its verdict. */
+void agreement_record(struct pool *pool, const struct claim *claim, struct value *outcome);

@@ -225,10 +225,9 @@ static bool average_samples(struct pool *pool, const struct claim *claim,
 
 static struct value *describe(const struct reproduction *reproduction, const struct claim *claim)
 {
-    static const char *const keys[] = {
-        "about",         "paper",  "reference", "accept",      "runs",       "seeds",
-        "mean",          "ci95",   "verdict",   "explanation", "note",       "problem",
-        "compared_with", "method", "oracle",    "analysis",    "paper_band", "agrees_with_paper"};
+    static const char *const keys[] = {"about", "paper",   "reference", "accept",  "runs",
+                                       "seeds", "mean",    "ci95",      "verdict", "explanation",
+                                       "note",  "problem", "oracle",    "analysis"};
     struct pool *pool = reproduction->pool;
     struct value *outcome = value_new(pool, VALUE_MAP);
     value_set(pool, outcome, "name", value_new_text(pool, claim->name));
@@ -245,11 +244,7 @@ static struct value *describe(const struct reproduction *reproduction, const str
     value_set(pool, outcome, "runs", value_new_whole(pool, runs));
     value_set(pool, outcome, "seeds",
               value_new_whole(pool, (int64_t)seeds_of(reproduction, claim)));
-    value_set(pool, outcome, "compared_with", value_new_text(pool, claim->compared_with));
-    value_set(pool, outcome, "method", value_new_text(pool, claim->method));
-    value_set(pool, outcome, "paper_band",
-              value_new_text(pool, claim->paper_band ? claim->paper_band->text : NULL));
-    value_set(pool, outcome, "cause", value_new(pool, VALUE_NULL));
+    agreement_describe(pool, claim, outcome);
     bool own_seeds = !claim->design || (!reproduction->options->seeds &&
                                         seeds_of(reproduction, claim) == claim->design->seed_count);
     value_set(pool, outcome, "own_seeds", value_new_flag(pool, own_seeds));
@@ -272,18 +267,6 @@ static const char *verdict_of(struct pool *pool, const struct claim *claim, stru
         return "fails";
     value_set(pool, outcome, "explanation", value_find(claim->settings, "differs.because"));
     return "differs as explained";
-}
-
-/* A figure with a problem, such as runs that gave no value, says nothing about the paper. */
-static void compare_with_paper(struct pool *pool, const struct claim *claim, struct value *outcome)
-{
-    if (value_find(outcome, "problem")->kind != VALUE_NULL)
-        return;
-    struct value *agrees = agreement_judge(pool, claim, value_find(outcome, "mean"));
-    value_set(pool, outcome, "agrees_with_paper", agrees);
-    if (agrees->kind == VALUE_FLAG && !agrees->whole)
-        value_set(pool, outcome, "cause",
-                  value_new_text(pool, agreement_cause(claim, value_text(outcome, "verdict"))));
 }
 
 static bool gave_value(const struct claim *claim, const struct value *rows)
@@ -371,7 +354,7 @@ static void judge(const struct reproduction *reproduction, size_t index, struct 
     if (problem)
         value_set(pool, outcome, "problem", value_new_text(pool, problem));
     value_set(pool, outcome, "verdict", value_new_text(pool, verdict_of(pool, claim, outcome)));
-    compare_with_paper(pool, claim, outcome);
+    agreement_record(pool, claim, outcome);
 }
 
 /* Tries the `across` query on an empty sample, so that an error in it is reported before any
