@@ -55,6 +55,10 @@ claims:
     paper: about 0.7 in Cooja, 0.5 on the testbed
     compared_with: printed
     agrees: {within: 0.08, of: 0.7}
+    cause: &saturated >
+      The channel is saturated at this range. Most of the frames that carry a copy fail, chiefly because they never
+      find it free, so most readings keep a single copy, on their source or next to it. Why the paper's channel
+      carried more is not known; its range may be shorter than ours.
   - name: robustness.c1.r5
     like: robustness.c1.r3
     about: the same, R = 5
@@ -87,6 +91,7 @@ claims:
     paper: 3
     compared_with: statement
     agrees: {equals: paper}
+    cause: *saturated
 
   - name: single-copy
     about: share of the stored readings that have only one copy, the greatest of R = 3, 5 and 7 (Fig. 15)
@@ -97,6 +102,7 @@ claims:
     paper: below 0.5 in Cooja, about 0.6 on the testbed
     compared_with: printed
     agrees: {below: 0.5}
+    cause: *saturated
   - name: hops.rising
     about: the least rise in hops from the source, from one copy of R = 7 to the next (Fig. 12)
     scenario: contikimac.yaml
