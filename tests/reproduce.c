@@ -211,6 +211,12 @@ TEST(rows_without_an_agreement_get_it_from_their_figure)
     expect_contains(page,
                     "| reproduces | a printed number | simulation with an oracle | yes (10 ± 1) |");
     expect_contains(page, "`t.miss`: paper 20; motebed 9.5 ± 0.2\n");
+
+    write_file("page.md", "<!-- `motebed reproduce --page` writes all that follows. -->\n"
+                          "| `t.x` | A | 4/3 |  | 1.33333 | 4/3 ± 1e-9 | 4 | reproduces |\n");
+    succeeded(judge("- {name: x, like: base, paper: 4/3, accept: {within: 1e-9}}", "--page=page.md",
+                    "t.base"));
+    expect_contains(read_file("page.md"), "| yes (4/3 ± 1e-9) |");
 }
 
 TEST(a_page_marks_rows_that_ran_on_other_seeds)

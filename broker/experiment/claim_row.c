@@ -113,11 +113,15 @@ static const char *read_until(struct pool *pool, const char **cursor, char end)
     return buffer_text(&text);
 }
 
-/* The inverse of estimate_text, without the interval. */
-static const struct value *figure_in(struct pool *pool, const char *cell)
+/* The inverse of estimate_text, without the interval. A cell that shows the paper's number to all
+ * its digits is taken for that number, since a band may be narrower than the rounding. */
+static const struct value *figure_in(struct pool *pool, const char *cell, const char *paper)
 {
     const char *interval = strstr(cell, " ± ");
     double number;
+    if (band_parse_figure(paper, &number) &&
+        strcmp(cell, estimate_text(pool, value_new_number(pool, number), NULL)) == 0)
+        return value_new_number(pool, number);
     if (parse_number(interval ? pool_copy(pool, cell, (size_t)(interval - cell)) : cell, &number))
         return value_new_number(pool, number);
     return value_new_text(pool, *cell && strcmp(cell, "-") != 0 ? cell : NULL);
@@ -142,7 +146,9 @@ bool claim_row_find(struct pool *pool, const char *page, const struct claim *cla
     row->cells[CELL_COMPARED_WITH] = wording(comparisons, claim->compared_with);
     row->cells[CELL_METHOD] = wording(methods, claim->method);
     row->cells[CELL_AGREES] = agreement_text(
-        pool, agreement_judge(pool, claim, figure_in(pool, row->cells[CELL_MEASURED])),
+        pool,
+        agreement_judge(pool, claim,
+                        figure_in(pool, row->cells[CELL_MEASURED], row->cells[CELL_PAPER])),
         claim->paper_band ? claim->paper_band->text : "");
     return true;
 }
