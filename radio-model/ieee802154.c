@@ -8,6 +8,7 @@
 enum {
     TYPE_DATA = 1,
     TYPE_ACK = 2,
+    FRAME_PENDING = 1 << 4,
     ACK_REQUEST = 1 << 5,
     PAN_ID_COMPRESSION = 1 << 6,
     SHORT_DESTINATION = 2 << 10,
@@ -35,14 +36,16 @@ size_t mac_frame_encode(const struct mac_frame *frame, uint8_t psdu[PSDU_LIMIT])
         put_u16(&packet, TYPE_ACK);
         put_u8(&packet, frame->sequence);
     } else {
-        uint16_t control =
-            TYPE_DATA | PAN_ID_COMPRESSION | SHORT_DESTINATION | VERSION_2006 | SHORT_SOURCE;
+        uint16_t control = TYPE_DATA | PAN_ID_COMPRESSION | SHORT_DESTINATION | VERSION_2006 |
+                           SHORT_SOURCE | (frame->pending ? FRAME_PENDING : 0);
         put_u16(&packet, frame->to == NODE_BROADCAST ? control : control | ACK_REQUEST);
         put_u8(&packet, frame->sequence);
         put_u16(&packet, PAN_ID);
         put_u16(&packet, frame->to);
         put_u16(&packet, frame->from);
         put_bytes(&packet, frame->payload);
+        for (size_t i = 0; i < frame->padding; i++)
+            put_u8(&packet, 0);
     }
     put_u16(&packet, frame_check_sequence(packet_bytes(&packet)));
     memcpy(psdu, packet.data, packet.size);

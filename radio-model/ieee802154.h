@@ -24,10 +24,12 @@ enum {
 };
 
 struct mac_frame {
-    bool is_ack; /* then only the sequence number goes on the air */
+    bool is_ack;  /* then only the sequence number goes on the air */
+    bool pending; /* the sender has another frame for this receiver */
     uint8_t sequence;
     node_id from, to;
     struct bytes payload;
+    size_t padding; /* zeros after the payload, which the receiver does not get */
 };
 
 static inline size_t psdu_size(size_t payload_size)

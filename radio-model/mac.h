@@ -12,6 +12,7 @@ struct queued_frame {
     uint8_t sequence;
     unsigned transmissions;
     bool delivered; /* a receiver has it, so a retry of a unicast is a duplicate */
+    bool pending;   /* it announces that another frame for its receiver follows */
     uint8_t payload[PAYLOAD_LIMIT];
 };
 
@@ -45,6 +46,7 @@ struct mac {
     /* Optional: how long the station's radio has been on. Without it, the radio never sleeps. */
     time_us (*awake_us)(const void *state, uint32_t station, time_us now);
     bool unbounded_queue;
+    size_t shortest_psdu; /* shorter data frames are padded to this many bytes */
 };
 
 extern const struct mac csma_mac, contikimac_mac, ideal_mac;
@@ -78,6 +80,11 @@ time_us radio_begin_data(struct radio *radio, uint32_t station);
 /* The same for a further copy in one ContikiMAC train, which does not count as a retry. */
 time_us radio_repeat_data(struct radio *radio, uint32_t station);
 time_us radio_begin_ack(struct radio *radio, uint32_t station, uint8_t sequence, node_id to);
+
+/* Sets the pending bit of the station's head frame if it is a unicast, and another frame for the
+ * same receiver is queued. radio_bring_forward later moves that one to the head. */
+void radio_mark_pending(struct radio *radio, uint32_t station);
+void radio_bring_forward(struct radio *radio, uint32_t station, node_id to);
 
 /* Whether the receiver is alive and the sender's head frame is meant for it. */
 bool radio_is_addressed(const struct radio *radio, uint32_t sender, uint32_t receiver);

@@ -135,19 +135,47 @@ struct radio_times radio_times(const struct radio *radio, uint32_t station, time
     return (struct radio_times){transmit, awake - transmit, now - awake};
 }
 
-static struct mac_frame head_frame(const struct station *station)
+void radio_mark_pending(struct radio *radio, uint32_t station)
 {
+    struct queued_frame *head = radio->stations[station].head;
+    const struct queued_frame *later = head->next;
+    while (later && later->request.to != head->request.to)
+        later = later->next;
+    head->pending = later && head->request.to != NODE_BROADCAST;
+}
+
+void radio_bring_forward(struct radio *radio, uint32_t station, node_id to)
+{
+    struct station *sender = &radio->stations[station];
+    struct queued_frame *before = NULL;
+    struct queued_frame *frame = sender->head;
+    for (; frame->request.to != to; frame = frame->next)
+        before = frame;
+    if (!before)
+        return;
+    before->next = frame->next;
+    if (sender->tail == frame)
+        sender->tail = before;
+    frame->next = sender->head;
+    sender->head = frame;
+}
+
+static struct mac_frame head_frame(const struct radio *radio, const struct station *station)
+{
+    size_t size = psdu_size(station->head->request.payload.size);
     return (struct mac_frame){
+        .pending = station->head->pending,
         .sequence = station->head->sequence,
         .from = station->address,
         .to = station->head->request.to,
         .payload = station->head->request.payload,
+        .padding = MAX(radio->mac->shortest_psdu, size) - size,
     };
 }
 
 static time_us begin_frame(struct radio *radio, uint32_t station, const struct mac_frame *frame)
 {
-    size_t size = frame->is_ack ? ACK_BYTES : psdu_size(frame->payload.size);
+    size_t size = frame->is_ack ? ACK_BYTES : psdu_size(frame->payload.size + frame->padding);
     radio->totals.bytes += size;
     radio->stations[station].totals.frames_sent++;
     radio->stations[station].transmit_us += airtime(size);
@@ -168,7 +196,7 @@ time_us radio_begin_data(struct radio *radio, uint32_t station)
 time_us radio_repeat_data(struct radio *radio, uint32_t station)
 {
     radio->totals.data_frames++;
-    struct mac_frame frame = head_frame(&radio->stations[station]);
+    struct mac_frame frame = head_frame(radio, &radio->stations[station]);
     return begin_frame(radio, station, &frame);
 }
 
@@ -197,7 +225,7 @@ void radio_deliver(struct radio *radio, uint32_t sender, uint32_t receiver)
     queued->delivered = true;
     radio->totals.receives[queued->request.purpose]++;
     radio->stations[receiver].totals.frames_received++;
-    struct mac_frame frame = head_frame(&radio->stations[sender]);
+    struct mac_frame frame = head_frame(radio, &radio->stations[sender]);
     radio->listener.received(radio->listener.context, receiver, &frame);
 }
 

@@ -83,8 +83,8 @@ TEST(one_way_links_agree_between_engines)
                 buffer_printf(&links, "%d %d %g\n", i / 10, i % 10, random_unit(&random));
         write_file("l", buffer_text(&links));
         const char *database = run_in_both_engines(
-            text("{field: {layout: links}, radio: {model: links, path: l, mac: %s}, duration: 5,"
-                 " apps: {period: 0.1}, storage: {scheme: greedy, replicas: 2, advertise: 1}}",
+            text("{field: {layout: links}, radio: {model: links, path: l, mac: %s}, duration: 20,"
+                 " apps: {period: 0.5}, storage: {scheme: greedy, replicas: 2, advertise: 5}}",
                  seed % 2 ? "csma" : "contikimac"));
         expect(metric(database, "receives.store") > 0);
     }
