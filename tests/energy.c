@@ -41,12 +41,11 @@ TEST(a_lone_pair_spends_what_its_trains_cost)
 {
     /* A copy takes 2.144 ms and its gap 0.4. Without phase lock a train waits half a period for the
      * check, whose second CCA may catch the first copy; the next copy is the one that counts. With
-     * it, the train is the copy that wakes the receiver and the one that it takes, after a
-     * jitter of 3.5 backoff periods on average. */
+     * it, the train begins 12 ms before the copy that was acknowledged last time. */
     const double copy = 2.144e-3;
     const double gap = 0.4e-3;
     const double copies[] = {(125e-3 / 2 - 0.884e-3) / (copy + gap) + 1.5,
-                             2 + 3.5 * 0.32e-3 / (copy + gap)};
+                             1 + (15.9e-3 - 3.7e-3 - 0.192e-3) / (copy + gap)};
     for (int locked = 0; locked < 2; locked++) {
         const char *database =
             run_pair(text("mac: contikimac, phase_lock: %s", locked ? "true" : "false"),
@@ -58,12 +57,12 @@ TEST(a_lone_pair_spends_what_its_trains_cost)
         /* The sender looks, turns round, and listens in each gap and for the ACK. The receiver is
          * on for half a copy and gap, a whole copy and its turnaround, in place of one check. */
         double sending = copies[locked] * copy + 0.352e-3;
-        double listening = 0.884e-3 + 0.192e-3 + (copies[locked] - 1) * gap + 0.544e-3 +
+        double listening = 3.7e-3 + 0.192e-3 + (copies[locked] - 1) * gap + 0.544e-3 +
                            (copy + gap) / 2 + copy + 0.192e-3 - 384e-6;
         double idle = 2 * 50000 * 8 * 384e-6;
         expect_near(total_s(database, "transmit_us") / sent, sending, 0.03 * sending);
         expect_near((total_s(database, "receive_us") - idle) / sent, listening, 0.05 * listening);
-        expect_near(metric(database, "mac.service_ms"), 125 / 2.0 + 6, 4);
+        expect_near(metric(database, "mac.service_ms"), 125 / 2.0 + (locked ? 18 : 9), 4);
     }
 }
 
@@ -108,13 +107,31 @@ TEST(a_battery_lasts_its_charge_over_the_current)
 {
     const char *database = run_pair("energy: {battery_mah: 18.8}", "duration: 2h");
     expect_near(metric(database, "energy.first_death_s"), 3600, 2e-6);
-    expect_contains(succeeded(motebed("query", database, "energy")), "203.04     3600\n");
+    expect_contains(
+        succeeded(motebed("query", database, "energy")),
+        "203.04     3600  3 V; radio 17.4 mA sending, 18.8 listening, 0.02 asleep; no processor;");
     expect_contains(succeeded(motebed("query", database, "power", "--csv")), "\n100,1,11.28");
 
     database = run_pair("mac: contikimac, energy: {battery_mah: 2500}", "duration: 2000d");
     double milliamperes = 0.003072 * 18.8 + (1 - 0.003072) * 0.02;
     expect_near(metric(database, "energy.half_dead_s"), 2500 / milliamperes * 3600, 0.125);
     expect(isnan(metric(run_pair("energy: {battery_j: 9}", "duration: 1"), "energy.half_dead_s")));
+}
+
+TEST(a_board_sets_the_currents_that_the_user_has_not)
+{
+    const double duty = 8 * 2 * 192e-6;
+    const char *database =
+        run_pair("mac: contikimac, energy: {board: tmote-sky}", "duration: 1000");
+    expect_near(metric(database, "energy.most_joules"),
+                3 * (duty * (18.8 + 1.83) + (1 - duty) * (0.426 + 0.007)), 1e-4);
+
+    /* Beside a radio that is always on, the processor sleeps. */
+    database = run_pair("energy: {board: micaz, receive_ma: 10, battery_j: 3}", "duration: 1000");
+    expect_near(metric(database, "energy.first_death_s"), 1000 / 10.01, 1e-5);
+    expect_contains(
+        succeeded(motebed("summary", database)),
+        "assuming 3 V; radio 17 mA sending, 10 listening, 0.001 asleep; processor 12 mA");
 }
 
 TEST(batteries_die_alike_in_both_engines)

@@ -22,13 +22,18 @@ struct energy *energy_create(const struct ledger *ledger, const struct radio *ra
     const struct value *settings = value_find(ledger->plan->scenario.settings, "radio.energy");
     double volts = value_number(settings, "volts");
     double battery_j = value_number_or(settings, "battery_mah", 0) * 3.6 * volts;
+    double awake_ma = value_number(settings, "processor_ma");
+    double asleep_ma = value_number(settings, "processor_sleep_ma");
+    /* ContikiMAC's processor polls the radio. With one that is always on, it waits for an
+     * interrupt. */
+    double listening_ma = ledger->plan->radio.mac == MAC_CONTIKIMAC ? awake_ma : asleep_ma;
     struct energy *energy = NEW(ledger->pool, struct energy);
     *energy = (struct energy){
         .ledger = ledger,
         .radio = radio,
-        .transmit_w = value_number(settings, "transmit_ma") / 1000 * volts,
-        .receive_w = value_number(settings, "receive_ma") / 1000 * volts,
-        .sleep_w = value_number(settings, "sleep_ma") / 1000 * volts,
+        .transmit_w = (value_number(settings, "transmit_ma") + awake_ma) / 1000 * volts,
+        .receive_w = (value_number(settings, "receive_ma") + listening_ma) / 1000 * volts,
+        .sleep_w = (value_number(settings, "sleep_ma") + asleep_ma) / 1000 * volts,
         .battery_j = value_number_or(settings, "battery_j", battery_j),
     };
     size_t count = ledger->plan->field.count;

@@ -1,5 +1,5 @@
-/* Computes the energy that each radio has used while transmitting, receiving and sleeping, and
- * finds the batteries that are empty.
+/* Computes the energy that each sensor has used while its radio was transmitting, receiving and
+ * sleeping, and finds the batteries that are empty.
  *
  * A battery is checked only at the earliest time that it could be empty if the radio drew its
  * greatest current from now on. So every death falls on a time that the engine knows in advance,

@@ -28,6 +28,7 @@ struct member {
 struct value {
     enum value_kind kind;
     bool names_node; /* the value is a node's id or label, still as the user wrote it */
+    bool is_default; /* it comes from the table of keys, and not from the user */
     struct origin origin;
     union {
         int64_t whole; /* also a flag or a time */

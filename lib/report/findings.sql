@@ -107,3 +107,6 @@ SELECT NULL AS number, NULL AS label,
               100.0 * duty_cycle, iif(joules < 1000, printf('%.3g', joules), printf('%,d', round(joules))))
        || iif(first_death_s NOT NULL, printf(' The first battery was empty at %.1f s.', first_death_s), '') AS sentence
 FROM facts WHERE joules;
+
+SELECT NULL AS number, NULL AS label, printf('That time assumes %s.', assumes) AS sentence
+FROM facts, energy_assumptions AS a WHERE a.run_id = :run AND first_death_s NOT NULL;

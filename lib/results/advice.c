@@ -26,20 +26,12 @@ static const struct loss {
     {"drops.still_on_its_way", "were still on their way when the run ended"},
 };
 
-static double metric(const struct value *metrics, const char *name)
-{
-    const struct value *cell = row_cell(metrics, name);
-    if (cell && cell->kind == VALUE_MAP)
-        cell = row_cell(cell, "mean");
-    return cell_is_number(cell) ? value_number(cell, "") : 0;
-}
-
 static const struct loss *largest_loss(const struct value *metrics, const struct loss *except)
 {
     const struct loss *largest = NULL;
     for (size_t i = 0; i < COUNT_OF(losses); i++)
-        if (&losses[i] != except &&
-            (!largest || metric(metrics, losses[i].metric) > metric(metrics, largest->metric)))
+        if (&losses[i] != except && (!largest || row_number(metrics, losses[i].metric) >
+                                                     row_number(metrics, largest->metric)))
             largest = &losses[i];
     return largest;
 }
@@ -48,11 +40,11 @@ static void explain(struct buffer *out, struct database *database, int64_t run_i
                     const struct value *metrics, const struct loss *loss)
 {
     struct pool *pool = database->pool;
-    double used = metric(metrics, "memory.used");
-    double stored = metric(metrics, "copies.stored");
+    double used = row_number(metrics, "memory.used");
+    double stored = row_number(metrics, "copies.stored");
     bool uneven = loss->is_for_room && stored > 0 && used < UNEVEN_BELOW;
     buffer_printf(out, "%s%.0f %% of the readings %s", out->size ? " Another " : "",
-                  100 * metric(metrics, loss->metric) / metric(metrics, "items.sensed"),
+                  100 * row_number(metrics, loss->metric) / row_number(metrics, "items.sensed"),
                   loss->reason);
     if (uneven)
         buffer_printf(out, ", although %.0f %% of all memory was free", 100 * (1 - used));
@@ -63,7 +55,7 @@ static void explain(struct buffer *out, struct database *database, int64_t run_i
     value_set(pool, facts, "loss", value_new_text(pool, loss->metric));
     value_set(pool, facts, "uneven", value_new_whole(pool, uneven));
     value_set(pool, facts, "stored", value_new_number(pool, stored));
-    value_set(pool, facts, "parts", value_new_number(pool, metric(metrics, "field.parts")));
+    value_set(pool, facts, "parts", value_new_number(pool, row_number(metrics, "field.parts")));
     const struct value *rows =
         database_query(database, asset_text("lib/results/advice.sql"), facts);
     const struct value *advice = rows->count ? row_cell(value_at(rows, 0), "advice") : NULL;
@@ -75,9 +67,10 @@ const char *loss_advice(struct database *database, int64_t run_id, const struct 
 {
     double lost = 0;
     for (size_t i = 0; i < COUNT_OF(losses); i++)
-        lost += metric(metrics, losses[i].metric);
-    double sensed = metric(metrics, "items.sensed");
-    lost = MIN(lost, sensed - metric(metrics, "items.retrieved")); /* those had done their job */
+        lost += row_number(metrics, losses[i].metric);
+    double sensed = row_number(metrics, "items.sensed");
+    lost =
+        MIN(lost, sensed - row_number(metrics, "items.retrieved")); /* those had done their job */
     if (sensed <= 0 || lost < NOTABLE_SHARE * sensed)
         return NULL;
 
@@ -86,7 +79,7 @@ const char *loss_advice(struct database *database, int64_t run_id, const struct 
     const struct loss *first = largest_loss(metrics, NULL);
     const struct loss *second = largest_loss(metrics, first);
     explain(&advice, database, run_id, metrics, first);
-    if (metric(metrics, second->metric) >= NOTABLE_SHARE * sensed)
+    if (row_number(metrics, second->metric) >= NOTABLE_SHARE * sensed)
         explain(&advice, database, run_id, metrics, second);
     return buffer_text(&advice);
 }

@@ -59,6 +59,7 @@ static void migrate_from_1(struct database *database)
 {
     database_query(database, asset_text("lib/results/migrations/1-before.sql"), NULL);
     database_query(database, asset_text("lib/results/schema/50-outcomes.sql"), NULL);
+    database_query(database, asset_text("lib/results/schema/60-energy.sql"), NULL);
     database_query(database, asset_text("lib/results/schema/90-planning.sql"), NULL);
     database_query(database, asset_text("lib/results/migrations/1-after.sql"), NULL);
 

@@ -12,6 +12,15 @@ static inline bool cell_is_number(const struct value *cell)
     return cell && (cell->kind == VALUE_WHOLE || cell->kind == VALUE_NUMBER);
 }
 
+/* The number in a row's cell, or its mean if it is an estimate, or else 0. */
+static inline double row_number(const struct value *row, const char *name)
+{
+    const struct value *cell = row_cell(row, name);
+    if (cell && cell->kind == VALUE_MAP)
+        cell = row_cell(cell, "mean");
+    return cell_is_number(cell) ? value_number(cell, "") : 0;
+}
+
 /* Writes aligned columns. Numbers are right-aligned, NULL is "-", and control characters are
  * escaped. */
 void rows_write_table(struct buffer *out, const struct value *rows);

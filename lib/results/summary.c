@@ -47,7 +47,8 @@ struct value *summary_read(struct database *database, int64_t run_id, struct err
         database,
         "BEGIN;" /* a consistent view of a run that is still writing */
         "SELECT id AS run_id, name, seed, engine, version, status, digest, message, broker, paused,"
-        " json_extract(scenario, '$.storage.scheme') AS scheme, duration_us, now_us, wall_s, turns "
+        " json_extract(scenario, '$.storage.scheme') AS scheme, duration_us, now_us, wall_s, turns,"
+        " (SELECT assumes FROM energy_assumptions WHERE run_id = id) AS energy_assumes "
         "FROM runs WHERE id = :run",
         parameters);
     if (runs->count == 0) {
@@ -76,11 +77,9 @@ struct value *summary_read(struct database *database, int64_t run_id, struct err
     return database_ok(database, error) ? summary : NULL;
 }
 
-/* A metric's value, or 0 if it is missing. Its name holds dots, so value_find cannot find it. */
 static double metric(const struct value *summary, const char *name)
 {
-    const struct value *cell = row_cell(value_find(summary, "metrics"), name);
-    return cell_is_number(cell) ? value_number(cell, "") : 0;
+    return row_number(value_find(summary, "metrics"), name);
 }
 
 static bool has_metric(const struct value *summary, const char *name)
@@ -194,6 +193,14 @@ static void write_reach(struct buffer *out, const struct value *summary)
     if (metric(summary, "requests.cut_short") > 0)
         buffer_printf(out, "\n          %.0f had not got everything when the collector died",
                       metric(summary, "requests.cut_short"));
+    double incomplete = metric(summary, "requests.incomplete");
+    double open =
+        metric(summary, "requests.reliable") - metric(summary, "requests.complete") - incomplete;
+    if (incomplete > 0)
+        buffer_printf(out, "\n          %.0f gave up without knowing that they had everything",
+                      incomplete);
+    if (open > 0)
+        buffer_printf(out, "\n          %.0f had not finished asking", open);
     buffer_printf(out, "\n");
 }
 
@@ -220,6 +227,10 @@ static void write_extras(struct buffer *out, const struct value *summary)
     if (metric(summary, "energy.joules") > 0)
         buffer_printf(out, "energy    %.1f J, with the radios on for %.3g %% of the time\n",
                       metric(summary, "energy.joules"), 100 * metric(summary, "energy.duty_cycle"));
+    if (has_metric(summary, "energy.first_death_s"))
+        buffer_printf(
+            out, "          the first battery was empty at %.9g s\n          assuming %s\n",
+            metric(summary, "energy.first_death_s"), value_text(summary, "energy_assumes"));
     double overflow = metric(summary, "net.overflow");
     if (overflow > 0)
         buffer_printf(out, "queues    %.0f message%s dropped in the nodes' full queues\n", overflow,

@@ -146,6 +146,7 @@ static bool resolve_key(const struct section *section, const struct key *key)
     struct value *value = resolve_value(resolver, written, key, path, section->error);
     if (!value)
         return false;
+    value->is_default = written == &fallback;
     value_set(resolver->pool, section->resolved, key->name, value);
 
     const struct choice *choice = key_choices(key, resolver->schemes);

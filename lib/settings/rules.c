@@ -42,3 +42,9 @@ void set_default(struct pool *pool, struct value *section, const char *name, str
     if (!value_find(section, name))
         value_set(pool, section, name, value)->origin = section->origin;
 }
+
+bool is_written(const struct value *section, const char *name)
+{
+    const struct value *value = value_find(section, name);
+    return value && value->origin.file && !value->is_default;
+}

@@ -10,5 +10,8 @@ bool rule_one_of(struct value *section, const char *path, const char *const name
 
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
+/* Whether the user set this key. If not, a rule may replace its default. */
+bool is_written(const struct value *section, const char *name);
+
 /* Sets the key unless the section has it. */
 void set_default(struct pool *pool, struct value *section, const char *name, struct value *value);

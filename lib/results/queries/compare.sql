@@ -8,6 +8,7 @@
 --   fullest   the most bytes that one sensor holds
 --   frames    the data frames sent for each reading
 --   days      how long the busiest sensor's battery would last, at its mean power in this run
+--   assumes   the currents behind `joules` and `days`
 -- :battery_j = 27000  The energy in a battery, in joules. The default is about that of two AA cells.
 DROP TABLE IF EXISTS temp.compared;
 CREATE TEMP TABLE compared AS
@@ -59,5 +60,6 @@ SELECT iif(name GLOB 'case=*', substr(name, 6), name) AS "case", count(*) AS run
        round(avg(survived), 1) AS survived, round(ci95(survived), 1) AS ci95,
        round(avg(worst), 1) AS worst, round(avg(memory), 2) AS memory, round(avg(fullest)) AS fullest,
        round(avg(frames), 1) AS frames, round(avg(joules)) AS joules, round(avg(days)) AS days,
-       round(avg(retrieved), 1) AS retrieved
+       round(avg(retrieved), 1) AS retrieved,
+       min((SELECT assumes FROM energy_assumptions WHERE run_id = figures.id)) AS assumes
 FROM figures GROUP BY name ORDER BY min(id);

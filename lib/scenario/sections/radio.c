@@ -73,7 +73,26 @@ static const struct key links_keys[] = {
 
 #define MILLIAMPERES .type = KEY_NUMBER, .max = 1e4
 
+static const struct choice boards[] = {
+    {"cc2420", "A CC2420 radio alone, which powers down when it sleeps. No processor is counted."},
+    {"tmote-sky", "A Tmote Sky or TelosB under Contiki, which leaves the radio's crystal running "
+                  "while it sleeps."},
+    {"micaz", "A MICAz, with the figures of Crossbow's manual."},
+    {0},
+};
+
+/* In mA, in the order of `current_names`. */
+static const char *const current_names[] = {"transmit_ma", "receive_ma", "sleep_ma", "processor_ma",
+                                            "processor_sleep_ma"};
+static const double board_currents[COUNT_OF(boards) - 1][COUNT_OF(current_names)] = {
+    {17.4, 18.8, 0.02, 0, 0},
+    {17.4, 18.8, 0.426, 1.83, 0.007},
+    {17, 19.7, 0.001, 12, 0.01},
+};
+
 static const struct key energy_keys[] = {
+    {"board", KEY_CHOICE, .fallback = "cc2420", .choices = boards,
+     .help = "Chooses the defaults of the five currents below."},
     {"volts", KEY_NUMBER, .fallback = "3", .positive = true, .max = 1000,
      .help = "The supply voltage, in volts."},
     {"transmit_ma", MILLIAMPERES, .fallback = "17.4",
@@ -83,6 +102,11 @@ static const struct key energy_keys[] = {
      .help = "The current while listening or receiving, in mA."},
     {"sleep_ma", MILLIAMPERES, .fallback = "0.02",
      .help = "The current with the radio off, in mA."},
+    {"processor_ma", MILLIAMPERES, .fallback = "0",
+     .help = "The processor's current while it is awake, in mA. It is taken to be awake while the "
+             "radio sends, and on ContikiMAC whenever the radio is on."},
+    {"processor_sleep_ma", MILLIAMPERES, .fallback = "0",
+     .help = "The processor's current at all other times, in mA."},
     {"battery_j", KEY_NUMBER, .positive = true,
      .help = "The energy in each sensor's battery, in joules. A sensor dies when it has spent it."},
     {"battery_mah", KEY_NUMBER, .positive = true, .max = 1e9,
@@ -111,17 +135,10 @@ const struct key radio_keys[] = {
     {"model", KEY_CHOICE, .fallback = "unit-disk", .choices = radio_models,
      .help = "Chooses the model of the radio medium."},
     {"energy", KEY_SECTION, .fallback = "{}", .keys = energy_keys,
-     .help = "Sets the radio's currents and the sensors' batteries. The default currents are a "
+     .help = "Sets the sensors' currents and batteries. The default currents are a "
              "CC2420's."},
     {0},
 };
-
-/* Whether the user set this key. A value with no origin is a default, which a Cooja file that gives
- * the field may replace. */
-static bool is_written(const struct value *radio, const char *name)
-{
-    return value_find(radio, name) && value_find(radio, name)->origin.file;
-}
 
 static void set_unless_written(struct pool *pool, struct value *radio, const char *name,
                                struct value *value)
@@ -152,6 +169,16 @@ bool radio_apply_file_settings(struct pool *pool, struct value *radio, const str
     return true;
 }
 
+static void apply_board(struct pool *pool, struct value *energy)
+{
+    size_t board = 0;
+    while (!value_is(energy, "board", boards[board].name))
+        board++;
+    for (size_t i = 0; i < COUNT_OF(current_names); i++)
+        set_unless_written(pool, energy, current_names[i],
+                           value_new_number(pool, board_currents[board][i]));
+}
+
 bool radio_rules(const struct resolver *resolver, struct value *scenario, struct error *error)
 {
     struct pool *pool = resolver->pool;
@@ -159,6 +186,7 @@ bool radio_rules(const struct resolver *resolver, struct value *scenario, struct
     set_unless_written(pool, radio, "range", value_new_number(pool, 15));
     if (!value_is(radio, "model", "ideal"))
         set_unless_written(pool, radio, "loss", value_new_number(pool, 0));
+    apply_board(pool, value_find(radio, "energy"));
     if (!rule_one_of(value_find(radio, "energy"), "radio.energy", NAMES("battery_j", "battery_mah"),
                      false, error))
         return false;
