@@ -20,7 +20,9 @@ struct node {
     struct platform *platform;
     struct plane plane;
     double sensing_rate_hz; /* the mean rate of readings, over all applications */
-    int64_t *tasks;         /* how many it has under way; see deferred.h */
+    time_us check_period;   /* between its neighbours' channel checks; 0 if radios never sleep */
+    struct random *backoff_random;
+    int64_t *tasks; /* how many it has under way; see deferred.h */
 
     struct link *link;
     struct memory *memory;
@@ -33,7 +35,9 @@ struct node {
     struct neighbours *neighbours;
     struct unicast *unicast;
     const struct shortest_paths *shortest_paths;
+    struct answers *answers;
     struct collector *collector;
+    struct lookups *lookups;
     struct querying *querying;
 };
 

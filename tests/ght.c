@@ -77,3 +77,22 @@ TEST(refresh_restores_copies_only_into_free_memory)
     expect_no_rows(database,
                    "SELECT * FROM copies WHERE cause = 'overwritten' AND lost_us > 40e6 LIMIT 5");
 }
+
+TEST(refresh_restores_fragments_around_the_new_perimeter)
+{
+    const char *format =
+        "{duration: 700, field: {cols: 7, rows: 7}, radio: {loss: 0.05},"
+        " apps: {producers: 10, count: 2, period: 10}, faults: [%s],"
+        " storage: {scheme: ght, margin: 0.3, coding: {n: 2, m: 4, assign: distinct}}}";
+    const char *database = run_inline(text(format, ""));
+    expect(isnan(metric(database, "ght.restored")));
+    const char *holders = "SELECT group_concat(DISTINCT node) FROM copies WHERE ordinal %s";
+    const char *first = sql(database, holders, "<= 2"), *others = sql(database, holders, "> 2");
+
+    /* Two of the four holders die, and much later the other two. */
+    database = run_inline(
+        text(format, text("{at: 50, kill: [%s]}, {at: 650, kill: [%s]}", first, others)));
+    expect_no_rows(database, "SELECT * FROM copies WHERE fragment IS NULL");
+    expect(metric(database, "ght.restored") >= 2 * 20);
+    expect_equal(metric(database, "items.recoverable"), 20);
+}

@@ -101,11 +101,25 @@ static char *output_in(const char *transcript, const char *command)
     return pool_copy(test_pool, output, next ? (size_t)(next + 1 - output) : strlen(output));
 }
 
+/* Corrected protocols give a seed another run. Its field, readings and faults must be the same. */
+static void expect_another_run_of_the_same_scenario(const char *command, struct result replay)
+{
+    expect_contains(replay.err, "corrected protocols");
+    const char *name = strstr(command, "motebed replay ") + strlen("motebed replay ");
+    const char *original = pool_copy(test_pool, name, strcspn(name, " "));
+    for (const char *const *query = WORDS("SELECT id, role, x, y, died_us FROM nodes",
+                                          "SELECT id, app, key, created_us, hex(data) FROM items");
+         *query; query++)
+        expect_text(sql("again.db", "%s ORDER BY id", *query),
+                    sql(original, "%s ORDER BY id", *query));
+}
+
 /* In a transcript, each line "$ COMMAND" is followed by what that command printed. */
 static void expect_transcript(const char *file, const char *corrections)
 {
     const char *at = read_file(file);
     expect(strncmp(at, "$ ", 2) == 0, "%s is no transcript", file);
+    bool replay_differs = false;
     while (*at) {
         const char *command = pool_copy(test_pool, at + 2, strcspn(at + 2, "\n"));
         const char *output = strchr(at, '\n') + 1, *next = strstr(output - 1, "\n$ ");
@@ -114,6 +128,15 @@ static void expect_transcript(const char *file, const char *corrections)
         expect(released->count > 0, "%s has nothing to compare for `%s`", file, command);
 
         struct result result = job_wait(job_start(WORDS("sh", "-ec", command)));
+        if (strstr(command, "motebed replay") && result.status != 0) {
+            expect_another_run_of_the_same_scenario(command, result);
+            replay_differs = true;
+            continue;
+        }
+        if (replay_differs && strstr(command, "motebed diff") && strstr(command, "again.db")) {
+            expect_contains(result.out, "\"same\": false");
+            continue;
+        }
         expect(result.status == 0, "`%s` failed: %s", command, result.err);
         const struct value *now = parse_output(command, result.out);
         const char *missing = missing_part(now, released);

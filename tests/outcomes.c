@@ -174,6 +174,7 @@ TEST(a_reading_whose_fragments_were_never_held_together_was_dropped)
 {
     const char *database = run_inline(
         "{duration: 20, field: {cols: 2, rows: 1}, memory: {items: 1, when_full: overwrite},"
+        " network: {neighbours: given},"
         " apps: {period: 1}, radio: {loss: 0.5}, storage: {scheme: q-night, replicas: 2,"
         " coding: {code: ida, n: 2, m: 2, assign: distinct}}}");
     expect_no_rows(database, "SELECT * FROM fates WHERE lost_us < stored_us");

@@ -78,7 +78,8 @@ TEST(every_service_works_in_both_engines)
                             "count: 5}, collect: {at: 30, from: 4},"
                             " storage: {scheme: mine, plugin: mine.so, word: hi, coding: {n: 2, m: "
                             "2, assign: distinct}}}");
-    expect_text(sql(database, "SELECT group_concat(subject || ':' || value) FROM observations"),
+    expect_text(sql(database, "SELECT group_concat(subject || ':' || value) FROM observations "
+                              "WHERE name NOT GLOB 'query.*'"),
                 "3:1,3:2,3:2,3:1");
     expect_text(
         sql(database,

@@ -73,11 +73,12 @@ TEST(a_periodic_query_asks_for_the_latest)
                 "10|30|18\n40|60|18\n70|90|18");
 }
 
-TEST(every_node_broadcasts_a_flooded_query_once)
+TEST(every_node_broadcasts_a_plain_flooded_query_once)
 {
     const char *database = run_inline(
         "{field: {cols: 5, rows: 4}, radio: {model: ideal}, network: {neighbours: given},"
-        " apps: {count: 1}, collect: {at: 10, from: 8}, results: {frames: true}}");
+        " apps: {count: 1}, collect: {at: 10, from: 8, reliable: false},"
+        " results: {frames: true}}");
     expect_text(sql(database, "SELECT count(*), count(DISTINCT sender) FROM frames"
                               " WHERE receiver IS NULL"),
                 "20|20");

@@ -208,6 +208,8 @@ void oracle_brief(struct pool *pool, struct plan *plan)
 
     if (value_find(settings, "radio.queue")) /* the length of the node's own queue */
         give_everyone(pool, plan, "queue", value_find(settings, "radio.queue"));
+    if (plan->radio.mac == MAC_CONTIKIMAC) /* and how its MAC is set up */
+        give_everyone(pool, plan, "check_period", value_new_time(pool, plan->radio.check_period));
 
     give_mules(pool, plan);
 }

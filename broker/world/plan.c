@@ -111,14 +111,15 @@ struct plan *plan_make(struct sources *sources, struct scenario_request request,
     const struct value *settings = plan->scenario.settings;
     plan->seed = (uint64_t)value_whole(settings, "seed");
     plan->duration = value_time(settings, "duration");
-    if (!field_deploy(pool, &plan->scenario, &plan->field, error) ||
-        !check_node_names(pool, plan, settings, "", error) || !readings_load(pool, plan, error) ||
+    if (!field_deploy(pool, &plan->scenario, &plan->field, error))
+        return NULL;
+    plan->radio = configure_radio(plan);
+    if (!check_node_names(pool, plan, settings, "", error) || !readings_load(pool, plan, error) ||
         !protocols_prepare(pool, plan, error) || !briefings_write(pool, plan, error))
         return NULL;
     readings_hand_over(pool, plan);
     if (!oracle_list_producers(pool, plan, error))
         return NULL;
-    plan->radio = configure_radio(plan);
     warn_of_components(pool, plan, request.path);
     warn_of_encodings(pool, plan);
     return plan;

@@ -1,13 +1,11 @@
 #include "node/app/querying.h"
 
-#include "node/collect/collector.h"
-#include "node/collect/flooded.h"
+#include "node/collect/lookup.h"
 #include "node/collect/rebuilder.h"
 #include "node/schemes/scheme.h"
 
 struct querying {
     struct node *node;
-    struct flooded *flooded;
     struct scheduled_query *queries;
 };
 
@@ -36,26 +34,29 @@ static int64_t key_for(const struct value *apps, const struct selection *selecti
 static void ask(const struct scheduled_query *scheduled, struct selection selection)
 {
     struct node *node = scheduled->querying->node;
+    struct request_options options = {.reliable = value_flag(scheduled->settings, "reliable"),
+                                      .floods_in_doubt =
+                                          value_is(scheduled->settings, "fallback", "flood")};
     struct query query = {
-        .request = collector_begin(collector_of(node), "query", &selection),
+        .request = request_begin(node, &selection, options),
         .collector = node_place(node),
         .selection = selection,
         .interval = value_time(scheduled->settings, "interval"),
+        .reliable = options.reliable,
     };
-    if (!node->scheme->query) {
-        flooded_ask(scheduled->querying->flooded, &query);
-        return;
-    }
+    if (!node->scheme->query)
+        lookup_start(node, &query, NULL, NULL);
 
     const struct value *apps = value_find(node->settings, "apps");
-    for (size_t app = 0; app < value_count(apps); app++) {
+    for (size_t app = 0; node->scheme->query && app < value_count(apps); app++) {
         if (selection.app != ANY && selection.app != (int)app)
             continue;
         query.selection.app = (int)app;
         query.selection.key = key_for(apps, &selection, app);
         if (!node->scheme->query(node->scheme_state, &query))
-            flooded_ask(scheduled->querying->flooded, &query);
+            lookup_start(node, &query, NULL, NULL);
     }
+    request_release(node, query.request, true);
 }
 
 /* The readings that the entry could ever select. */
@@ -154,8 +155,8 @@ void querying_start(struct node *node)
             continue;
         if (!node->querying) {
             node->querying = NEW(node->pool, struct querying);
-            bool via_producers = holder_rebuilds(node) && !node->scheme->query;
-            *node->querying = (struct querying){node, flooded_open(node, via_producers)};
+            node->querying->node = node;
+            lookups_open(node, holder_rebuilds(node) && !node->scheme->query);
         }
         time_us at = query_first_time(node->briefing, settings, &random);
         if (at != TIME_NEVER)

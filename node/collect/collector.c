@@ -15,7 +15,7 @@ struct collector {
     struct recent recorded;
     struct rebuilder *rebuilder;
     struct solver *solver;
-    void (*heard)(void *context, const struct reply_header *header, size_t items);
+    void (*heard)(void *context, const struct reply_header *header);
     void *context;
 };
 
@@ -76,15 +76,14 @@ void collector_receive(struct collector *collector, struct bytes reply)
 {
     struct reader reader = {.rest = reply};
     struct reply_header header = get_reply_header(&reader);
-    size_t items = 0;
-    for (struct item item; next_item(&reader, &item); items++)
+    for (struct item item; next_item(&reader, &item);)
         collector_take(collector, header.request, &item);
     if (!reader.failed && collector->heard)
-        collector->heard(collector->context, &header, items);
+        collector->heard(collector->context, &header);
 }
 
 void collector_listen(struct collector *collector,
-                      void (*heard)(void *context, const struct reply_header *header, size_t items),
+                      void (*heard)(void *context, const struct reply_header *header),
                       void *context)
 {
     collector->heard = heard;

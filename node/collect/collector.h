@@ -3,6 +3,7 @@
 #pragma once
 
 #include "node/collect/replies.h"
+#include "node/node.h"
 
 struct collector;
 
@@ -20,8 +21,7 @@ void collector_take(struct collector *collector, int64_t request, const struct i
 /* Accepts every item in a reply. */
 void collector_receive(struct collector *collector, struct bytes reply);
 
-/* Lets a scheme track the progress of its requests: `heard` is called with each reply's header and
- * its number of items. */
+/* `heard` is called with the header of each reply, after its items have been taken. */
 void collector_listen(struct collector *collector,
-                      void (*heard)(void *context, const struct reply_header *header, size_t items),
+                      void (*heard)(void *context, const struct reply_header *header),
                       void *context);

@@ -1,34 +1,30 @@
 #include "node/collect/flooded.h"
 
+#include "node/collect/answers.h"
 #include "node/collect/collector.h"
 #include "node/collect/rebuilder.h"
 #include "node/net/flood.h"
 #include "node/net/unicast.h"
 
-/* The next hop towards a collector: the neighbour from which its latest query came. */
-struct reverse_route {
-    node_id parent;
-    int64_t request;
-};
-
 struct flooded {
     struct node *node;
     struct flood *flood;
     struct rebuilder *rebuilder; /* NULL unless producers rebuild their own readings */
-    struct map routes;           /* by collector */
+    struct flood_port queries;
+    struct reverse_routes routes;
 };
 
-/* Sends a reply one hop towards its collector. Using only the latest flood's routes cannot form a
- * loop: each parent heard that flood before its child, and a node that missed it still has the
- * route of an earlier one. */
+/* Sends a reply one hop towards its collector. */
 static void pass_back(const struct flooded *flooded, node_id collector, struct bytes reply)
 {
     struct node *node = flooded->node;
-    const struct reverse_route *route = map_get(&flooded->routes, collector);
+    node_id parent = reverse_routes_next_hop(&flooded->routes, collector);
     if (collector == node->id)
         collector_receive(collector_of(node), reply);
-    else if (route)
-        unicast_send(node->unicast, PORT_FLOODED_REPLY, route->parent, reply);
+    else if (parent != NODE_NONE)
+        unicast_send(node->unicast, PORT_FLOODED_REPLY, parent, reply);
+    else
+        record_count(node->platform, "net.undeliverable", 1);
 }
 
 static void send_reply(void *context, const struct query *query, struct bytes reply)
@@ -82,29 +78,33 @@ static void on_reply(void *context, const struct delivery *delivery)
     pass_back(context, collector_in(delivery->body), delivery->body);
 }
 
+static void on_parent_gone(void *context, const struct receipt *receipt)
+{
+    struct flooded *flooded = context;
+    reverse_routes_avoid(&flooded->routes, collector_in(receipt->body), receipt->to);
+    pass_back(flooded, collector_in(receipt->body), receipt->body);
+}
+
+/* Replies to a reliable query wait for the flood to pass, which they would otherwise drown. */
 static void answer(struct flooded *flooded, const struct query *query)
 {
     struct reply_path reply_path = {.send = flooded->rebuilder ? send_to_producers : send_reply,
-                                    .context = flooded};
-    replies_start(flooded->node, query, reply_path, ALL_BUCKETS, REPLY_END_NONE);
+                                    .context = flooded,
+                                    .via_decoder = flooded->rebuilder};
+    answer_query(
+        flooded->node, query, reply_path,
+        (struct answer_options){.buckets = ALL_BUCKETS,
+                                .keeps_buckets = true,
+                                .delay = query->reliable ? 3 * flood_delay(flooded->node) : 0});
 }
 
 static void on_query(void *context, node_id from, struct bytes body)
 {
-    struct flooded *flooded = context;
+    (void)from;
     struct reader reader = {.rest = body};
     struct query query = get_query(&reader);
-    if (reader.failed)
-        return;
-
-    struct reverse_route *route = map_get(&flooded->routes, query.collector.id);
-    if (!route) {
-        route = NEW(flooded->node->pool, struct reverse_route);
-        map_put(&flooded->routes, query.collector.id, route);
-    }
-    if (query.request > route->request)
-        *route = (struct reverse_route){from, query.request};
-    answer(flooded, &query);
+    if (!reader.failed)
+        answer(context, &query);
 }
 
 void flooded_ask(struct flooded *flooded, const struct query *query)
@@ -112,23 +112,28 @@ void flooded_ask(struct flooded *flooded, const struct query *query)
     struct packet packet;
     packet_start(&packet);
     put_query(&packet, query);
-    flood_send(flooded->flood, NULL, packet_bytes(&packet));
+    flood_send(flooded->flood, NULL, query->reliable, packet_bytes(&packet));
     answer(flooded, query);
 }
 
 struct flooded *flooded_open(struct node *node, bool via_producers)
 {
-    static const struct flood_port queries = {
-        .number = PORT_FLOODED_QUERY, .purpose = PURPOSE_RETRIEVE, .reached = on_query};
-    static const struct port replies = {
-        .number = PORT_FLOODED_REPLY, .purpose = PURPOSE_RETRIEVE, .received = on_reply};
+    static const struct port replies = {.number = PORT_FLOODED_REPLY,
+                                        .purpose = PURPOSE_RETRIEVE,
+                                        .received = on_reply,
+                                        .failed = on_parent_gone};
     static const struct port fragments = {.number = PORT_FLOODED_FRAGMENTS,
                                           .purpose = PURPOSE_RETRIEVE,
                                           .received = on_fragments,
                                           .failed = on_producer_gone};
     struct flooded *flooded = NEW(node->pool, struct flooded);
-    *flooded = (struct flooded){
-        .node = node, .flood = flood_open(node, &queries, flooded), .routes.pool = node->pool};
+    *flooded = (struct flooded){.node = node,
+                                .queries = {.number = PORT_FLOODED_QUERY,
+                                            .purpose = PURPOSE_RETRIEVE,
+                                            .reached = on_query,
+                                            .routes = &flooded->routes},
+                                .routes.by_originator.pool = node->pool};
+    flooded->flood = flood_open(node, &flooded->queries, flooded);
     unicast_open(unicast_of(node), &replies, flooded);
     if (via_producers) {
         flooded->rebuilder =

@@ -10,6 +10,16 @@ bool selection_matches(const struct selection *selection, const struct item *ite
            item->created_at >= selection->since && item->created_at < selection->until;
 }
 
+time_us selection_begins(const struct selection *selection, const struct value *settings)
+{
+    const struct value *apps = value_find(settings, "apps");
+    if (selection->app == ANY || (size_t)selection->app >= value_count(apps))
+        return selection->since;
+    return MAX(selection->since, value_time(value_at(apps, (size_t)selection->app), "start"));
+}
+
+enum { HAS_VIA = 1, RELIABLE = 2, IN_DOUBT = 4 };
+
 void put_query(struct packet *packet, const struct query *query)
 {
     put_place(packet, query->collector);
@@ -20,9 +30,17 @@ void put_query(struct packet *packet, const struct query *query)
     put_varint(packet, (uint64_t)query->selection.since);
     put_varint(packet, (uint64_t)query->selection.until);
     put_varint(packet, (uint64_t)query->interval);
-    put_u8(packet, query->has_via);
+    put_u8(packet, (uint8_t)((query->has_via ? HAS_VIA : 0) | (query->reliable ? RELIABLE : 0) |
+                             (query->in_doubt ? IN_DOUBT : 0)));
     if (query->has_via)
         put_place(packet, query->via);
+    if (!query->reliable)
+        return;
+    put_u8(packet, query->round);
+    put_u8(packet, query->branch);
+    put_u8(packet, query->last_branch);
+    put_varint(packet, query->checklist.size);
+    put_bytes(packet, query->checklist);
 }
 
 struct query get_query(struct reader *reader)
@@ -36,8 +54,17 @@ struct query get_query(struct reader *reader)
     query.selection.since = (time_us)get_varint(reader, TIME_LIMIT);
     query.selection.until = (time_us)get_varint(reader, TIME_LIMIT);
     query.interval = (time_us)get_varint(reader, TIME_LIMIT);
-    query.has_via = get_u8(reader);
+    uint8_t flags = get_u8(reader);
+    query.has_via = flags & HAS_VIA;
+    query.reliable = flags & RELIABLE;
+    query.in_doubt = flags & IN_DOUBT;
     if (query.has_via)
         query.via = get_place(reader);
+    if (query.reliable) {
+        query.round = get_u8(reader);
+        query.branch = get_u8(reader);
+        query.last_branch = get_u8(reader);
+        query.checklist = get_bytes(reader, get_varint(reader, UINT8_MAX));
+    }
     return query;
 }

@@ -1,6 +1,7 @@
 /* A query for stored readings, and its encoding in messages. */
 #pragma once
 
+#include "lib/base/value.h"
 #include "node/memory/item.h"
 #include "node/plane.h"
 #include "node/platform/records.h"
@@ -13,10 +14,20 @@ struct query {
     time_us interval; /* between the replies of one holder */
     struct place via; /* the holder that decodes fragments for the collector, if `has_via` */
     bool has_via;
+
+    /* The rest serves reliable queries; see lookup.h. */
+    bool reliable;
+    bool in_doubt;               /* a node on its way thinks that the readings may lie elsewhere */
+    uint8_t round;               /* from 0 */
+    uint8_t branch, last_branch; /* where a round sends it to several places: which this is */
+    struct bytes checklist;      /* a page (checklist.h), or nothing. It points into the message. */
 };
 
 bool selection_matches(const struct selection *selection, const struct item *item);
 
-/* An encoded query takes about 30 bytes. */
+/* The earliest time at which a selected reading can have been sensed. */
+time_us selection_begins(const struct selection *selection, const struct value *settings);
+
+/* An encoded query takes about 30 bytes, and its checklist. */
 void put_query(struct packet *packet, const struct query *query);
 struct query get_query(struct reader *reader);

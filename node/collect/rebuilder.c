@@ -1,11 +1,12 @@
 #include "node/collect/rebuilder.h"
 
 #include "lib/base/hash.h"
+#include "node/collect/answers.h"
 #include "node/memory/coding.h"
 
-#define SILENCE (3 * SECOND)       /* decode when no fragment has come for this long */
-#define LONGEST_WAIT (60 * SECOND) /* or when none has come for one reading for this long */
-#define KEPT_FOR (3600 * SECOND)   /* keep fragments this long, in case a mule finds more */
+#define LONGEST_WAIT                                                                               \
+    (60 * SECOND) /* decode a reading anyway if it has had no fragment for this long */
+#define KEPT_FOR (3600 * SECOND) /* keep fragments this long, in case a mule finds more */
 
 /* The fragments of one reading that have arrived so far. */
 struct fragment_set {
@@ -29,21 +30,30 @@ struct rebuild_job {
 struct rebuilder {
     struct node *node;
     struct reply_path onward;
-    struct map jobs; /* by request */
+    struct map jobs; /* by request and part */
 };
+
+static uint64_t job_key(const struct query *query)
+{
+    return hash_more((uint64_t)query->request, query->part);
+}
 
 static void send_batch(const struct rebuild_job *job, struct packet *batch)
 {
     if (batch->size == 0)
         return;
-    struct packet reply;
-    packet_start(&reply);
-    put_reply_header(
-        &reply, &(struct reply_header){.request = job->query.request, .part = job->query.part});
-    put_bytes(&reply, packet_bytes(batch));
-    packet_start(batch);
     struct reply_path onward = job->rebuilder->onward;
-    onward.send(onward.context, &job->query, packet_bytes(&reply));
+    if (job->query.reliable) {
+        answer_with_decoded(job->rebuilder->node, &job->query, onward, packet_bytes(batch));
+    } else {
+        struct packet reply;
+        struct reply_header header = reply_header_for(&job->query, 0);
+        packet_start(&reply);
+        put_reply_header(&reply, &header);
+        put_bytes(&reply, packet_bytes(batch));
+        onward.send(onward.context, &job->query, packet_bytes(&reply));
+    }
+    packet_start(batch);
 }
 
 static void decode(const struct rebuild_job *job, struct fragment_set *set, struct packet *batch)
@@ -83,7 +93,7 @@ static void free_job(struct rebuild_job *job)
         pool_free(set);
     }
     map_release(&job->sets);
-    pool_free(map_remove(&job->rebuilder->jobs, (uint64_t)job->query.request));
+    pool_free(map_remove(&job->rebuilder->jobs, job_key(&job->query)));
 }
 
 static void on_timer(void *context)
@@ -96,7 +106,7 @@ static void on_timer(void *context)
         return;
     }
 
-    bool silent = now - job->heard_at >= SILENCE;
+    bool silent = now - job->heard_at >= DECODING_SILENCE;
     struct packet batch;
     packet_start(&batch);
     size_t cursor = 0;
@@ -106,12 +116,12 @@ static void on_timer(void *context)
     send_batch(job, &batch);
     job->collecting = !silent;
     platform_start_timer(rebuilder->node->platform, &job->timer,
-                         silent ? KEPT_FOR : job->heard_at + SILENCE - now);
+                         silent ? KEPT_FOR : job->heard_at + DECODING_SILENCE - now);
 }
 
 static struct rebuild_job *job_for(struct rebuilder *rebuilder, const struct query *query)
 {
-    struct rebuild_job *job = map_get(&rebuilder->jobs, (uint64_t)query->request);
+    struct rebuild_job *job = map_get(&rebuilder->jobs, job_key(query));
     if (!job) {
         struct pool *pool = rebuilder->node->pool;
         job = NEW(pool, struct rebuild_job);
@@ -119,7 +129,7 @@ static struct rebuild_job *job_for(struct rebuilder *rebuilder, const struct que
                                     .query = *query,
                                     .sets = {.pool = pool},
                                     .timer = {.fire = on_timer, .context = job}};
-        map_put(&rebuilder->jobs, (uint64_t)query->request, job);
+        map_put(&rebuilder->jobs, job_key(query), job);
     }
     return job;
 }
@@ -144,7 +154,7 @@ void rebuilder_take(struct rebuilder *rebuilder, const struct query *query,
 
     set->changed_at = job->heard_at = node_now(node);
     if (!job->collecting)
-        platform_start_timer(node->platform, &job->timer, SILENCE);
+        platform_start_timer(node->platform, &job->timer, DECODING_SILENCE);
     job->collecting = true;
 }
 
@@ -152,7 +162,10 @@ void rebuilder_receive(struct rebuilder *rebuilder, struct place collector, stru
 {
     struct reader reader = {.rest = reply};
     struct reply_header header = get_reply_header(&reader);
-    struct query query = {.request = header.request, .part = header.part, .collector = collector};
+    struct query query = {.request = header.request,
+                          .part = header.part,
+                          .collector = collector,
+                          .reliable = header.flags & REPLY_FOR_DECODER};
     for (struct item item; next_item(&reader, &item);)
         rebuilder_take(rebuilder, &query, &item);
 }

@@ -8,6 +8,9 @@
 #pragma once
 
 #include "node/collect/replies.h"
+#include "node/node.h"
+
+#define DECODING_SILENCE (3 * SECOND) /* it decodes when no fragment has come for this long */
 
 struct rebuilder;
 

@@ -2,6 +2,7 @@
 
 #include "node/collect/collector.h"
 #include "node/collect/rebuilder.h"
+#include "node/net/neighbours.h"
 #include "node/net/router.h"
 
 struct routed_replies {
@@ -55,9 +56,12 @@ struct reply_path routed_reply_path(struct node *node)
 
 void write_search(struct packet *packet, const struct query *query, const struct tally *tally)
 {
+    struct packet written; /* the query's checklist may lie in the packet that it replaces */
+    packet_start(&written);
+    put_query(&written, query);
+    put_tally(&written, tally);
     packet_start(packet);
-    put_query(packet, query);
-    put_tally(packet, tally);
+    put_bytes(packet, packet_bytes(&written));
 }
 
 bool answer_search(struct node *node, struct reply_path reply_path, struct bytes search,
@@ -71,11 +75,49 @@ bool answer_search(struct node *node, struct reply_path reply_path, struct bytes
         query.via = node_place(node);
         query.has_via = true;
     }
-    uint8_t buckets = reader.failed ? 0 : tally_claim(&tally, node->memory, &query.selection);
-    if (buckets)
-        replies_start(node, &query, reply_path, buckets, REPLY_END_NONE);
+    uint8_t buckets = reader.failed ? 0 : tally_claim(&tally, node->memory, &query);
+    if (buckets || (query.reliable && !reader.failed))
+        answer_query(node, &query, reply_path, (struct answer_options){.buckets = buckets});
     write_search(onward, &query, &tally);
     return buckets != 0;
+}
+
+static bool holds_any(const struct node *node, const struct selection *selection)
+{
+    for (const struct copy *copy = memory_oldest(node->memory); copy; copy = copy->newer)
+        if (selection_matches(selection, &copy->item))
+            return true;
+    return false;
+}
+
+bool home_is_in_doubt(struct node *node, const struct query *query, struct spot point)
+{
+    bool knows_all_nearer =
+        spot_distance_squared(node_place(node).spot, point) <= router_sure_distance_squared(node);
+    return neighbours_had_nearer(node->neighbours, point,
+                                 selection_begins(&query->selection, node->settings)) ||
+           (!knows_all_nearer && !holds_any(node, &query->selection));
+}
+
+void note_search_at_home(struct node *node, struct spot point, struct bytes search,
+                         struct packet *onward)
+{
+    struct reader reader = {.rest = search};
+    struct query query = get_query(&reader);
+    query.in_doubt |= query.reliable && home_is_in_doubt(node, &query, point);
+    packet_start(onward);
+    if (reader.failed)
+        return;
+    put_query(onward, &query);
+    put_bytes(onward, reader.rest);
+}
+
+void close_search(struct reply_path reply_path, struct bytes search)
+{
+    struct reader reader = {.rest = search};
+    struct query query = get_query(&reader);
+    if (!reader.failed && query.reliable)
+        reply_close(&query, reply_path, 0);
 }
 
 bool first_holder_answers(const struct node *node)

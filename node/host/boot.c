@@ -15,6 +15,16 @@ static size_t long_message_limit(const struct briefing *briefing)
                                   value_whole(briefing->settings, "network.buffer"));
 }
 
+/* A duty-cycled radio sends the frames for one receiver in a burst, if it has them in its queue.
+ * Half the queue is left for other frames. */
+static size_t burst_limit(const struct briefing *briefing)
+{
+    enum { LONGEST_BURST = 8 };
+    if (!value_find(briefing->given, "check_period"))
+        return 1;
+    return (size_t)MIN(MAX(value_whole(briefing->given, "queue") / 2, 1), LONGEST_BURST);
+}
+
 struct node *node_boot(struct platform *platform, const struct briefing *briefing,
                        struct pool *pool)
 {
@@ -26,13 +36,16 @@ struct node *node_boot(struct platform *platform, const struct briefing *briefin
         .settings = settings,
         .pool = pool,
         .platform = platform,
+        .check_period = value_time_or(briefing->given, "check_period", 0),
+        .backoff_random = NEW(pool, struct random),
         .tasks = NEW(pool, int64_t),
-        .link = link_create(pool, platform, long_message_limit(briefing)),
+        .link = link_create(pool, platform, long_message_limit(briefing), burst_limit(briefing)),
         .memory = memory_create(pool, platform, briefing->role, value_find(settings, "memory")),
         .plane = plane_of(briefing->field),
         .scheme = briefing->scheme,
     };
     REQUIRE(node->scheme);
+    *node->backoff_random = platform_random(platform, "retries");
     node->coding = coding_create(node);
     if (briefing->role == ROLE_MULE) {
         mule_start(node);

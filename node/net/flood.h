@@ -1,12 +1,14 @@
 /* Flooding, to every node or to every node in a ball (a disc around a spot).
  *
- * Each node in scope rebroadcasts the message once, after a random delay. A hole in the field can
+ * Each node in scope rebroadcasts the message once, after a random delay. A broadcast is not
+ * acknowledged, so a *thorough* flood is rebroadcast twice. A hole in the field can
  * cut a ball in two. So the nodes at its edge also send the message on a detour: a traversal of
  * each face of the planar graph that leaves the ball, until it comes back in.
  */
 #pragma once
 
 #include "node/net/link.h"
+#include "node/net/reverse_routes.h"
 #include "node/node.h"
 #include "node/plane.h"
 
@@ -26,6 +28,8 @@ struct flood_port {
     /* A second port, for the detours of floods that are limited to a ball. If it is 0 there are no
      * detours, and the flood needs no beacons. */
     uint8_t detour_number;
+
+    struct reverse_routes *routes; /* optional: learns the way back to each originator */
 };
 
 struct flood;
@@ -33,4 +37,7 @@ struct flood;
 struct flood *flood_open(struct node *node, const struct flood_port *port, void *context);
 
 /* `ball` is NULL for the whole field. */
-void flood_send(struct flood *flood, const struct ball *ball, struct bytes body);
+void flood_send(struct flood *flood, const struct ball *ball, bool thorough, struct bytes body);
+
+/* The longest that a node waits before it rebroadcasts. */
+time_us flood_delay(const struct node *node);

@@ -15,10 +15,15 @@ struct link {
     struct open_port *ports;
     size_t port_count;
     struct piece_queue long_messages;
-    size_t long_message_limit;
+    size_t long_message_limit, burst;
+    size_t pieces_in_flight;
+    enum outcome piece_outcome; /* of the first piece that failed, or OUTCOME_SENT */
     struct piece_queue refused; /* for a full queue; their senders are told in the next turn */
     struct timer refusal_timer;
     struct assembly assembly;
+    struct map heard_at; /* a time_us, by neighbour */
+    void (*heard)(void *context, node_id neighbour);
+    void *heard_context;
 };
 
 static struct open_port find_port(const struct link *link, uint8_t number)
@@ -47,9 +52,22 @@ static void deliver(const struct link *link, node_id from, node_id to, struct by
                             &(struct delivery){from, to == NODE_BROADCAST, body_of(payload)});
 }
 
+static void note_heard(struct link *link, node_id neighbour)
+{
+    time_us *heard_at = map_get(&link->heard_at, neighbour);
+    if (!heard_at) {
+        heard_at = NEW(link->pool, time_us);
+        map_put(&link->heard_at, neighbour, heard_at);
+    }
+    *heard_at = platform_now(link->platform);
+    if (link->heard)
+        link->heard(link->heard_context, neighbour);
+}
+
 static void on_frame(void *context, node_id from, node_id to, struct bytes payload)
 {
     struct link *link = context;
+    note_heard(link, from);
     if (!is_piece(payload.data[0])) {
         deliver(link, from, to, payload);
         return;
@@ -75,30 +93,48 @@ static void report(const struct link *link, node_id to, struct bytes payload, en
                                                 .body = body_of(payload)});
 }
 
-static void send_next_piece(struct link *link)
+static void send_next_pieces(struct link *link)
 {
     const struct long_message *message = queue_first(&link->long_messages.messages);
-    struct packet piece;
-    piece_queue_cut(&link->long_messages, &piece);
-    platform_transmit(link->platform, message->to, packet_bytes(&piece), message->purpose,
-                      REPORT_FAILURE | REPORT_SUCCESS);
+    size_t burst = message->to == NODE_BROADCAST ? 1 : link->burst;
+    link->piece_outcome = OUTCOME_SENT;
+    for (; link->pieces_in_flight < burst && !piece_queue_is_cut(&link->long_messages);
+         link->pieces_in_flight++) {
+        struct packet piece;
+        piece_queue_cut(&link->long_messages, &piece);
+        platform_transmit(link->platform, message->to, packet_bytes(&piece), message->purpose,
+                          REPORT_FAILURE | REPORT_SUCCESS);
+    }
+}
+
+static void on_piece_outcome(struct link *link, enum outcome outcome, unsigned transmissions)
+{
+    if (link->piece_outcome == OUTCOME_SENT)
+        link->piece_outcome = outcome;
+    if (--link->pieces_in_flight > 0)
+        return;
+    outcome = link->piece_outcome;
+    if (outcome == OUTCOME_SENT && !piece_queue_is_cut(&link->long_messages)) {
+        send_next_pieces(link);
+        return;
+    }
+    struct long_message *done = piece_queue_take(&link->long_messages);
+    if (link->long_messages.messages.count > 0)
+        send_next_pieces(link);
+    report(link, done->to, (struct bytes){done->payload, done->size}, outcome, transmissions);
+    pool_free(done);
 }
 
 static void on_outcome(void *context, node_id to, struct bytes payload, enum outcome outcome,
                        unsigned transmissions)
 {
     struct link *link = context;
-    if (!is_piece(payload.data[0])) {
+    if (outcome == OUTCOME_SENT && to != NODE_BROADCAST)
+        note_heard(link, to);
+    if (is_piece(payload.data[0]))
+        on_piece_outcome(link, outcome, transmissions);
+    else
         report(link, to, payload, outcome, transmissions);
-    } else if (outcome == OUTCOME_SENT && payload.data[0] == PORT_PIECE) {
-        send_next_piece(link);
-    } else {
-        struct long_message *done = piece_queue_take(&link->long_messages);
-        if (link->long_messages.messages.count > 0)
-            send_next_piece(link);
-        report(link, to, (struct bytes){done->payload, done->size}, outcome, transmissions);
-        pool_free(done);
-    }
 }
 
 static void report_refusals(void *context)
@@ -112,12 +148,15 @@ static void report_refusals(void *context)
     }
 }
 
-struct link *link_create(struct pool *pool, struct platform *platform, size_t long_message_limit)
+struct link *link_create(struct pool *pool, struct platform *platform, size_t long_message_limit,
+                         size_t burst)
 {
     struct link *link = NEW(pool, struct link);
     *link = (struct link){.pool = pool,
                           .platform = platform,
                           .long_message_limit = long_message_limit,
+                          .burst = burst,
+                          .heard_at.pool = pool,
                           .refusal_timer = {.fire = report_refusals, .context = link},
                           .assembly.senders.pool = pool};
     platform_attach_radio(
@@ -125,6 +164,24 @@ struct link *link_create(struct pool *pool, struct platform *platform, size_t lo
         (struct radio_handlers){.context = link, .received = on_frame, .finished = on_outcome});
     platform_wake_on_port(platform, PORT_LAST_PIECE, true);
     return link;
+}
+
+size_t link_burst(const struct link *link)
+{
+    return link->burst;
+}
+
+time_us link_heard_at(const struct link *link, node_id neighbour)
+{
+    const time_us *heard_at = map_get(&link->heard_at, neighbour);
+    return heard_at ? *heard_at : -1;
+}
+
+void link_listen(struct link *link, void (*heard)(void *context, node_id neighbour), void *context)
+{
+    REQUIRE(!link->heard);
+    link->heard = heard;
+    link->heard_context = context;
 }
 
 void link_open(struct link *link, const struct port *port, void *context)
@@ -161,5 +218,5 @@ void link_send(struct link *link, uint8_t port, node_id to, struct bytes body)
     bool idle = link->long_messages.messages.count == 0;
     piece_queue_add(&link->long_messages, link->pool, to, open->purpose, packet_bytes(&payload));
     if (idle)
-        send_next_piece(link);
+        send_next_pieces(link);
 }

@@ -1,8 +1,8 @@
 /* One-hop messages to and from neighbours, dispatched by port.
  *
- * A message that does not fit in a frame is sent in pieces (pieces.h), one at a time, so that it
- * cannot overrun the radio's queue. It fails as a whole if one piece does, and shorter messages may
- * overtake it.
+ * A message that does not fit in a frame is sent in pieces (pieces.h), a burst at a time, so that
+ * it cannot overrun the radio's queue. It fails as a whole if one piece does, and shorter messages
+ * may overtake it.
  */
 #pragma once
 
@@ -37,6 +37,7 @@ struct port {
     void (*failed)(void *context, const struct receipt *receipt);
     void (*sent)(void *context, const struct receipt *receipt);
     bool quiet;      /* `received` is a quiet handler (platform.h) */
+    bool expendable; /* for unicast.h: its messages are upkeep that a later round makes up for */
     bool quiet_sent; /* `sent` is a quiet handler */
 };
 
@@ -44,8 +45,17 @@ struct link;
 
 /* Up to `long_message_limit` messages that are longer than a frame wait at a time. Any more fail
  * with OUTCOME_QUEUE_FULL, as a frame would in the radio's queue, and are counted in net.overflow.
+ * `burst` is how many frames for one neighbour are worth handing to the MAC together.
  */
-struct link *link_create(struct pool *pool, struct platform *platform, size_t long_message_limit);
+struct link *link_create(struct pool *pool, struct platform *platform, size_t long_message_limit,
+                         size_t burst);
+size_t link_burst(const struct link *link);
+
+/* When a neighbour last showed that it lives, by any frame or an acknowledgement; or -1. */
+time_us link_heard_at(const struct link *link, node_id neighbour);
+
+/* Sets the quiet handler that is told of each such sign of life. There is only one. */
+void link_listen(struct link *link, void (*heard)(void *context, node_id neighbour), void *context);
 
 /* The port must outlive the link. */
 void link_open(struct link *link, const struct port *port, void *context);

@@ -1,14 +1,20 @@
 #include "node/net/neighbours.h"
 
 #include "lib/wire/roster.h"
+#include "node/deferred.h"
 #include "node/net/planar.h"
+#include "node/net/retry.h"
 
-enum { EARLY_BEACONS = 3 }; /* one in each of the first seconds, so that routing can start soon */
+enum {
+    EARLY_BEACONS = 3, /* in quick succession, so that routing can start soon */
+    PROBES = 6,        /* times that a neighbour is told of its being given up */
+    KEPT_EXPIRIES = 8, /* a dropped neighbour's position is kept this many times `expiry` */
+};
 
 struct neighbours {
     struct node *node;
     bool given, gabriel;
-    time_us beacon_every, expiry;
+    time_us early_gap, beacon_every, expiry;
     struct random random;
     struct timer timer;
     unsigned beacons_sent;
@@ -17,7 +23,7 @@ struct neighbours {
     size_t count;
     struct neighbourhood usable;
     time_us sorted_until; /* `usable` is valid until then; -1 forces a rebuild */
-    time_us last_loss;
+    time_us doubted_at;   /* when it was last reported missing, or a forgotten entry was lost */
 };
 
 static struct neighbour *find(const struct neighbours *table, node_id id)
@@ -36,37 +42,64 @@ const struct neighbour *neighbourhood_find(const struct neighbourhood *around, n
     return NULL;
 }
 
-static void note_alive(struct neighbours *table, struct place place)
+void neighbours_locate(const struct neighbours *table, node_id id, struct spot *spot)
 {
-    time_us now = node_now(table->node);
-    struct neighbour *entry = find(table, place.id);
-    if (!entry) {
-        APPEND(table->node->pool, table->entries, table->count,
-               (struct neighbour){.usable_until = -1});
-        entry = &table->entries[table->count - 1];
-    }
-    if (entry->usable_from > now || entry->usable_until <= now ||
-        !same_spot(entry->place.spot, place.spot))
-        table->sorted_until = -1;
-    entry->place = place;
-    entry->usable_from = now;
-    entry->usable_until = table->given ? TIME_NEVER : now + table->expiry;
+    const struct neighbour *entry = find(table, id);
+    if (entry)
+        *spot = entry->place.spot;
 }
 
-/* Drops a neighbour. A table that the scenario gave has no beacons to restore it after a false
- * alarm, so there it is only suspended for the expiry time. */
-static void note_gone(struct neighbours *table, node_id id)
+static bool is_usable(const struct neighbour *entry, time_us now)
+{
+    return entry->usable_from <= now && now < entry->usable_until;
+}
+
+static void note_alive(struct neighbours *table, struct neighbour *entry)
+{
+    time_us now = node_now(table->node);
+    if (!entry->listed)
+        table->sorted_until = -1;
+    entry->usable_from = now;
+    entry->usable_until = table->given ? TIME_NEVER : now + table->expiry;
+    entry->give_ups = 0;
+}
+
+static void on_heard(void *context, node_id id)
+{
+    struct neighbour *entry = find(context, id);
+    if (entry)
+        note_alive(context, entry);
+}
+
+static void note_place(struct neighbours *table, struct place place)
+{
+    struct neighbour *entry = find(table, place.id);
+    if (!entry) {
+        APPEND(table->node->pool, table->entries, table->count, (struct neighbour){.lost_at = -1});
+        entry = &table->entries[table->count - 1];
+    }
+    if (!same_spot(entry->place.spot, place.spot))
+        table->sorted_until = -1;
+    entry->place = place;
+    note_alive(table, entry);
+}
+
+/* Drops a neighbour, and returns whether it was usable. A table that the scenario gave has no
+ * beacons to restore it after a false alarm, so there it is only suspended, for longer each
+ * time. */
+static bool note_gone(struct neighbours *table, node_id id)
 {
     struct neighbour *entry = find(table, id);
-    if (!entry)
-        return;
     time_us now = node_now(table->node);
+    if (!entry || !is_usable(entry, now))
+        return false;
     if (table->given)
-        entry->usable_from = now + table->expiry;
+        entry->usable_from = now + backoff(table->node, table->expiry, entry->give_ups++);
     else
-        entry->usable_until = MIN(entry->usable_until, now);
-    table->last_loss = now;
+        entry->usable_until = now;
+    entry->lost_at = now;
     table->sorted_until = -1;
+    return true;
 }
 
 static void send_beacon(const struct neighbours *table)
@@ -80,7 +113,7 @@ static void send_beacon(const struct neighbours *table)
 static void schedule_beacon(struct neighbours *table)
 {
     time_us now = node_now(table->node);
-    time_us early_gap = MIN(SECOND, table->beacon_every);
+    time_us early_gap = table->early_gap;
     time_us delay = table->beacon_every / 2 + random_time(&table->random, table->beacon_every);
     if (table->beacons_sent < EARLY_BEACONS)
         delay = table->beacons_sent * early_gap + random_time(&table->random, early_gap) - now;
@@ -100,31 +133,59 @@ static void on_beacon(void *context, const struct delivery *delivery)
     struct reader reader = {.rest = delivery->body};
     struct place place = {get_spot(&reader), delivery->from};
     if (!reader.failed)
-        note_alive(context, place);
+        note_place(context, place);
+}
+
+static void report_missing(const struct neighbours *table, node_id id, node_id to)
+{
+    struct packet packet;
+    packet_start(&packet);
+    put_u16(&packet, id);
+    link_send(table->node->link, PORT_MISSING, to, packet_bytes(&packet));
+}
+
+static void probe(void *context, struct bytes id)
+{
+    const struct neighbours *table = context;
+    const struct neighbour *entry = find(table, get_u16(&(struct reader){.rest = id}));
+    if (entry && !is_usable(entry, node_now(table->node)))
+        report_missing(table, entry->place.id, entry->place.id);
 }
 
 void neighbours_forget(struct neighbours *table, node_id id)
 {
-    note_gone(table, id);
+    const struct node *node = table->node;
+    if (!note_gone(table, id))
+        return;
+    report_missing(table, id, NODE_BROADCAST);
     struct packet packet;
     packet_start(&packet);
     put_u16(&packet, id);
-    link_send(table->node->link, PORT_MISSING, NODE_BROADCAST, packet_bytes(&packet));
+    for (unsigned i = 0; i < PROBES; i++)
+        defer_call(node, backoff(node, mac_wait(node, SECOND / 2, 40), i), probe, table,
+                   packet_bytes(&packet));
 }
 
+/* A report is not believed of a neighbour that this node has just heard. */
 static void on_missing(void *context, const struct delivery *delivery)
 {
     struct neighbours *table = context;
+    const struct node *node = table->node;
     struct reader reader = {.rest = delivery->body};
     node_id id = get_u16(&reader);
-    if (!reader.failed && id == table->node->id)
+    time_us heard_at = link_heard_at(node->link, id);
+    if (reader.failed)
+        return;
+    if (id == node->id) {
+        table->doubted_at = node_now(node);
         send_beacon(table);
-    else if (!reader.failed)
+    } else if (heard_at < 0 || node_now(node) - heard_at > mac_wait(node, SECOND / 2, 40)) {
         note_gone(table, id);
+    }
 }
 
-/* Drops expired entries, and moves the usable ones to the front. Returns whether the usable set has
- * changed. */
+/* Moves the usable entries to the front, and forgets those that are long gone. Returns whether the
+ * usable set has changed. */
 static bool sort_entries(struct neighbours *table, time_us now)
 {
     size_t usable = 0;
@@ -133,20 +194,22 @@ static bool sort_entries(struct neighbours *table, time_us now)
     table->sorted_until = TIME_NEVER;
     for (size_t i = 0; i < table->count; i++) {
         struct neighbour entry = table->entries[i];
-        if (entry.usable_until <= now) {
-            table->last_loss = MAX(table->last_loss, entry.usable_until);
-            changed = true;
+        changed |= entry.listed != is_usable(&entry, now);
+        entry.listed = is_usable(&entry, now);
+        if (entry.usable_until <= now)
+            entry.lost_at = entry.usable_until;
+        else
+            table->sorted_until =
+                MIN(table->sorted_until, entry.listed ? entry.usable_until : entry.usable_from);
+        if ((now - entry.usable_until) / KEPT_EXPIRIES > table->expiry) {
+            table->doubted_at = MAX(table->doubted_at, entry.lost_at);
             continue;
         }
-        bool is_usable = entry.usable_from <= now;
-        table->sorted_until =
-            MIN(table->sorted_until, is_usable ? entry.usable_until : entry.usable_from);
-        table->entries[kept] = is_usable ? table->entries[usable] : entry;
+        table->entries[kept] = entry.listed ? table->entries[usable] : entry;
         kept++;
-        if (is_usable)
+        if (entry.listed)
             table->entries[usable++] = entry;
     }
-    changed |= usable != table->usable.count;
     table->count = kept;
     table->usable.neighbours = table->entries;
     table->usable.count = usable;
@@ -166,12 +229,18 @@ struct neighbourhood neighbours_now(struct neighbours *table)
 
 time_us neighbours_ready_at(const struct neighbours *table)
 {
-    return table->given ? 0 : EARLY_BEACONS * MIN(SECOND, table->beacon_every) + 50 * MILLISECOND;
+    return table->given
+               ? 0
+               : EARLY_BEACONS * table->early_gap + mac_wait(table->node, 50 * MILLISECOND, 8);
 }
 
-time_us neighbours_last_loss(const struct neighbours *table)
+bool neighbours_had_nearer(struct neighbours *table, struct spot spot, time_us since)
 {
-    return table->last_loss;
+    struct place self = neighbours_now(table).self;
+    for (size_t i = 0; i < table->count; i++)
+        if (table->entries[i].lost_at >= since && is_nearer(table->entries[i].place, self, spot))
+            return true;
+    return table->doubted_at >= since;
 }
 
 struct neighbours *neighbours_of(struct node *node)
@@ -189,19 +258,21 @@ struct neighbours *neighbours_of(struct node *node)
         .node = node,
         .given = value_is(settings, "neighbours", "given"),
         .gabriel = value_is(settings, "planar", "gabriel"),
+        .early_gap = MIN(mac_wait(node, SECOND, 40), value_time(settings, "beacon")),
         .beacon_every = value_time(settings, "beacon"),
         .expiry = value_time(settings, "expiry"),
         .random = platform_random(node->platform, "beacons"),
         .timer = {.fire = on_beacon_due, .context = table},
         .sorted_until = -1,
-        .last_loss = -1,
+        .doubted_at = -1,
     };
     link_open(node->link, &beacons, table);
     link_open(node->link, &missing, table);
+    link_listen(node->link, on_heard, table);
 
     struct roster given = roster_given(node->briefing->given, "neighbours");
     for (size_t i = 0; i < given.count; i++)
-        note_alive(table, node_place_of(node, &given.entries[i]));
+        note_place(table, node_place_of(node, &given.entries[i]));
     if (!table->given)
         schedule_beacon(table);
     return table;

@@ -1,10 +1,11 @@
 /* The neighbour table: which nodes are in range, and where. It is learnt from beacons, or given by
  * the scenario.
  *
- * A neighbour is dropped when its beacons stop, or when a unicast to it fails. After a failed
- * unicast the sender broadcasts that the neighbour is missing, because other nodes may be using it
- * as the witness that removes one of their links from the planar graph. A node that hears itself
- * reported missing sends a beacon at once.
+ * A neighbour is dropped when nothing has been heard from it for a while, or when reliable unicast
+ * gives it up. The sender then broadcasts that the neighbour is missing, because other nodes may be
+ * using it as the witness that removes one of their links from the planar graph. It also tells the
+ * neighbour itself, a few times. A node that hears itself reported missing sends a beacon at once,
+ * and any frame from a dropped neighbour brings it back.
  */
 #pragma once
 
@@ -15,7 +16,12 @@
 struct neighbour {
     struct place place;
     bool planar; /* its link is in the Gabriel graph, or the RNG */
+
+    /* For neighbours.c. */
+    bool listed; /* among the usable ones */
     time_us usable_from, usable_until;
+    time_us lost_at;   /* when it was last dropped, or -1 */
+    unsigned give_ups; /* since it was last heard */
 };
 
 /* The neighbours that are usable now. It is valid until the current handler returns or
@@ -37,11 +43,16 @@ struct neighbourhood neighbours_now(struct neighbours *table);
 /* Drops a neighbour that did not acknowledge a unicast, and reports it missing to the others. */
 void neighbours_forget(struct neighbours *table, node_id id);
 
+/* Sets `spot` to where a neighbour was last known to be, even if it has been dropped since. It is
+ * left as it is for an unknown node. */
+void neighbours_locate(const struct neighbours *table, node_id id, struct spot *spot);
+
 /* When the first round of beacons is over, and tables can be trusted. */
 time_us neighbours_ready_at(const struct neighbours *table);
 
-/* When a neighbour was last dropped, or -1. */
-time_us neighbours_last_loss(const struct neighbours *table);
+/* Whether another node may have been taken for the nearest to this spot, at some time since then:
+ * a nearer neighbour has been dropped, or this node has been reported missing. */
+bool neighbours_had_nearer(struct neighbours *table, struct spot spot, time_us since);
 
 /* Returns NULL if that node is not a usable neighbour. */
 const struct neighbour *neighbourhood_find(const struct neighbourhood *around, node_id id);

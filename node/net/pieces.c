@@ -34,6 +34,12 @@ void piece_queue_cut(struct piece_queue *queue, struct packet *piece)
     put_bytes(piece, (struct bytes){message->payload + start, MIN(left, PIECE_DATA)});
 }
 
+bool piece_queue_is_cut(const struct piece_queue *queue)
+{
+    const struct long_message *message = queue_first(&queue->messages);
+    return (size_t)queue->next_index * PIECE_DATA >= message->size;
+}
+
 struct long_message *piece_queue_take(struct piece_queue *queue)
 {
     queue->tag++;

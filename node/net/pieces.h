@@ -32,6 +32,9 @@ void piece_queue_add(struct piece_queue *queue, struct pool *pool, node_id to, e
 /* Writes the next piece of the message at the head of the queue. */
 void piece_queue_cut(struct piece_queue *queue, struct packet *piece);
 
+/* Whether its last piece has been written. */
+bool piece_queue_is_cut(const struct piece_queue *queue);
+
 /* Removes the message at the head of the queue. The caller frees it. */
 struct long_message *piece_queue_take(struct piece_queue *queue);
 

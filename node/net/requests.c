@@ -1,18 +1,22 @@
 #include "node/net/requests.h"
 
+#include "node/deferred.h"
 #include "node/net/neighbours.h"
+#include "node/net/retry.h"
 #include "node/net/router.h"
 
 enum {
     TRIES = 4,
-    ROUND_TRIPS = 4,     /* the first timeout, in round trips, if that exceeds `timeout` */
-    LONGEST_TIMEOUT = 8, /* but it is at most this many times `timeout` */
-    STAGGER_US = 50000,  /* jitter, so that simultaneous requests do not collide two hops out */
+    POSTED = 0, /* the id of a request that wants no response */
+    STAGGER_US = 40000,
+    STAGGERED_LIMIT = 8,
 };
 
 struct requester {
     struct node *node;
-    time_us timeout, round_trip; /* the latter is a moving average */
+    time_us least_timeout;
+    struct round_trip round_trip;
+    time_us free_at; /* when the next request may leave */
     const char *retries_metric;
     struct random random;
     uint16_t last_request_id;
@@ -33,9 +37,8 @@ struct open_request {
     uint16_t request_id;
     struct place to;
     struct bytes body;
-    unsigned tries;
     time_us sent_at[TRIES];
-    struct timer timer;
+    struct retry retry;
     void (*done)(void *context, const struct response *response);
     void *context;
 };
@@ -67,7 +70,7 @@ static void start_message(struct packet *packet, const struct node *node, uint16
 static void finish(struct open_request *open, const struct response *response)
 {
     struct requester *requester = open->endpoint->requester;
-    platform_stop_timer(requester->node->platform, &open->timer);
+    retry_reset(&open->retry);
     map_remove(&requester->open, open->request_id);
     find_remote_node(requester, open->to.id)->open_requests--;
     open->done(open->context, response);
@@ -80,24 +83,37 @@ static void on_due(void *context)
     struct open_request *open = context;
     struct requester *requester = open->endpoint->requester;
     const struct node *node = requester->node;
-    if (open->tries == TRIES) {
+    if (retry_is_spent(&open->retry)) {
         find_remote_node(requester, open->to.id)->given_up_at = node_now(node);
         finish(open, &(struct response){.from = open->to});
         return;
     }
-    unsigned try = open->tries++;
+    unsigned try = open->retry.tries;
     open->sent_at[try] = node_now(node);
     if (try > 0)
         record_count(node->platform, requester->retries_metric, 1);
-    time_us timeout = MAX(ROUND_TRIPS * requester->round_trip, requester->timeout);
-    timeout = MIN(timeout, LONGEST_TIMEOUT * requester->timeout) << try;
-    platform_start_timer(node->platform, &open->timer,
-                         timeout + random_time(&requester->random, timeout / 2));
+    retry_wait(&open->retry, round_trip_timeout(&requester->round_trip, requester->least_timeout));
 
     struct packet packet;
     start_message(&packet, node, (uint16_t)(open->request_id + try));
     put_bytes(&packet, open->body);
     router_send(open->endpoint->requests, open->to, packet_bytes(&packet));
+}
+
+/* Requests leave some hops' time apart, since those that leave together collide two hops out. But
+ * they never wait for more than a few others. */
+static time_us departure_delay(struct requester *requester, struct place to)
+{
+    const struct node *node = requester->node;
+    time_us now = node_now(node);
+    if (to.id == node->id)
+        return 0;
+    time_us gap = mac_wait(node, STAGGER_US, 1);
+    time_us delay = MAX(requester->free_at - now, 0);
+    if (delay > STAGGERED_LIMIT * gap)
+        return random_time(&requester->random, delay);
+    requester->free_at = now + delay + gap;
+    return delay + random_time(&requester->random, gap / 4);
 }
 
 void request_send(struct endpoint *endpoint, struct place to, struct bytes body,
@@ -107,22 +123,46 @@ void request_send(struct endpoint *endpoint, struct place to, struct bytes body,
     const struct node *node = requester->node;
     do
         requester->last_request_id += TRIES;
-    while (map_get(&requester->open, requester->last_request_id));
+    while (requester->last_request_id == POSTED ||
+           map_get(&requester->open, requester->last_request_id));
 
     struct open_request *open = NEW(node->pool, struct open_request);
     body.data = pool_copy(node->pool, body.data, body.size);
-    *open = (struct open_request){.endpoint = endpoint,
-                                  .request_id = requester->last_request_id,
-                                  .to = to,
-                                  .body = body,
-                                  .timer = {.fire = on_due, .context = open},
-                                  .done = done,
-                                  .context = context};
+    *open = (struct open_request){
+        .endpoint = endpoint,
+        .request_id = requester->last_request_id,
+        .to = to,
+        .body = body,
+        .retry = {.node = node, .timer = {.fire = on_due, .context = open}, .limit = TRIES},
+        .done = done,
+        .context = context};
     map_put(&requester->open, open->request_id, open);
     find_remote_node(requester, to.id)->open_requests++;
     time_us until_ready = MAX(neighbours_ready_at(node->neighbours) - node_now(node), 0);
-    platform_start_timer(node->platform, &open->timer,
-                         until_ready + random_time(&requester->random, STAGGER_US));
+    platform_start_timer(node->platform, &open->retry.timer,
+                         until_ready + departure_delay(requester, to));
+}
+
+static void send_posted(void *context, struct bytes bytes)
+{
+    const struct endpoint *endpoint = context;
+    struct reader reader = {.rest = bytes};
+    struct place to = get_place(&reader);
+    router_send(endpoint->requests, to, reader.rest);
+}
+
+void request_post(struct endpoint *endpoint, struct origin_of_post origin, struct place to,
+                  struct bytes body)
+{
+    struct packet packet;
+    packet_start(&packet);
+    put_place(&packet, to);
+    put_u16(&packet, POSTED);
+    put_place(&packet, origin.place);
+    put_varint(&packet, origin.hops);
+    put_bytes(&packet, body);
+    defer_call(endpoint->requester->node, departure_delay(endpoint->requester, to), send_posted,
+               endpoint, packet_bytes(&packet));
 }
 
 static bool serve(const struct endpoint *endpoint, const struct arrival *arrival,
@@ -131,13 +171,20 @@ static bool serve(const struct endpoint *endpoint, const struct arrival *arrival
     const struct node *node = endpoint->requester->node;
     struct reader reader = {.rest = arrival->body};
     struct packet response;
-    start_message(&response, node, get_u16(&reader));
+    uint16_t request_id = get_u16(&reader);
+    start_message(&response, node, request_id);
     struct place sender = get_place(&reader);
-    struct request request = {arrival->hops, at_destination, reader.rest};
+    unsigned earlier_hops = request_id == POSTED ? (unsigned)get_varint(&reader, UINT16_MAX) : 0;
+    struct request request = {.from = sender.id,
+                              .posted = request_id == POSTED,
+                              .hops = earlier_hops + arrival->hops,
+                              .at_destination = at_destination,
+                              .body = reader.rest};
     if (reader.failed || !endpoint->service->serve(endpoint->context, &request, &response))
         return false;
     find_remote_node(endpoint->requester, sender.id)->heard_at = node_now(node);
-    router_send(endpoint->responses, sender, packet_bytes(&response));
+    if (!request.posted)
+        router_send(endpoint->responses, sender, packet_bytes(&response));
     return true;
 }
 
@@ -166,8 +213,8 @@ static void on_response(void *context, const struct arrival *arrival)
     find_remote_node(requester, from.id)->heard_at = now;
     if (!open || open->endpoint != endpoint || (open->to.id != NODE_NONE && open->to.id != from.id))
         return;
-    if (arrival->hops > 0)
-        requester->round_trip += (now - open->sent_at[try] - requester->round_trip) / 2;
+    if (arrival->hops > 0 && try < open->retry.tries)
+        round_trip_note(&requester->round_trip, now - open->sent_at[try]);
     finish(open, &(struct response){true, from, reader.rest});
 }
 
@@ -182,10 +229,12 @@ struct endpoint *endpoint_open(struct requester *requester, const struct service
         .request_port = {.number = service->port,
                          .purpose = service->purpose,
                          .arrived = on_request,
-                         .passing = service->serves_in_transit ? on_request_passing : NULL},
+                         .passing = service->serves_in_transit ? on_request_passing : NULL,
+                         .never_waits = true},
         .response_port = {.number = (uint8_t)(service->port + 1),
                           .purpose = service->purpose,
-                          .arrived = on_response},
+                          .arrived = on_response,
+                          .never_waits = true},
     };
     endpoint->requests = router_open(requester->node, &endpoint->request_port, endpoint);
     endpoint->responses = router_open(requester->node, &endpoint->response_port, endpoint);
@@ -196,7 +245,7 @@ struct requester *requester_create(struct node *node, time_us timeout, const cha
 {
     struct requester *requester = NEW(node->pool, struct requester);
     *requester = (struct requester){.node = node,
-                                    .timeout = timeout,
+                                    .least_timeout = mac_wait(node, timeout, 60),
                                     .retries_metric = retries_metric,
                                     .random = platform_random(node->platform, "calls"),
                                     .open.pool = node->pool,

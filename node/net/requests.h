@@ -12,6 +12,8 @@
 #include "node/node.h"
 
 struct request {
+    node_id from;
+    bool posted; /* its sender wants no response */
     unsigned hops;
     bool at_destination; /* it has reached its destination, and is not just passing through */
     struct bytes body;
@@ -45,8 +47,8 @@ struct requester;
 /* A service that has been opened on this node. Requests are sent through it. */
 struct endpoint;
 
-/* `timeout` is the shortest wait for a response. Each retry is counted in the metric named
- * `retries_metric`. */
+/* `timeout` is the shortest wait for a response, on a radio that is always on. Each retry is
+ * counted in the metric named `retries_metric`. */
 struct requester *requester_create(struct node *node, time_us timeout, const char *retries_metric);
 
 /* Every node must open the service. `service` must outlive the node. */
@@ -56,6 +58,16 @@ struct endpoint *endpoint_open(struct requester *requester, const struct service
 /* `done` runs exactly once, and never before this returns. A node may send a request to itself. */
 void request_send(struct endpoint *endpoint, struct place to, struct bytes body,
                   void (*done)(void *context, const struct response *response), void *context);
+
+/* Where a posted request began, which may be at another node some hops away. */
+struct origin_of_post {
+    struct place place;
+    unsigned hops;
+};
+
+/* Sends a request once, and asks for no response. */
+void request_post(struct endpoint *endpoint, struct origin_of_post origin, struct place to,
+                  struct bytes body);
 
 const struct remote_node *requester_remote_node(struct requester *requester, node_id id);
 

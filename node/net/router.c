@@ -2,12 +2,15 @@
 
 #include "node/deferred.h"
 #include "node/net/gpsr.h"
+#include "node/net/retry.h"
 #include "node/net/shortest.h"
 #include "node/net/unicast.h"
 
 /* Far longer than any real route. It stops a message that keeps circling because the neighbour
  * tables keep changing. */
 enum { HOP_LIMIT = 16000 };
+
+enum { WAIT_LIMIT = 2 }; /* for a route */
 
 struct router {
     struct port unicast_port;
@@ -18,7 +21,7 @@ struct router {
 };
 
 struct routed_message {
-    unsigned hops;
+    unsigned hops, waits;
     node_id path_end; /* where its shortest path ends, or NODE_NONE if it goes by GPSR */
     struct gpsr_header gpsr;
     struct bytes body;
@@ -28,7 +31,7 @@ static void put_message(struct packet *packet, const struct routed_message *mess
 {
     bool on_path = message->path_end != NODE_NONE;
     packet_start(packet);
-    put_varint(packet, 2 * message->hops + on_path);
+    put_varint(packet, 8 * message->hops + 2 * message->waits + on_path);
     if (on_path)
         put_u16(packet, message->path_end);
     put_gpsr_header(packet, &message->gpsr);
@@ -38,8 +41,9 @@ static void put_message(struct packet *packet, const struct routed_message *mess
 static bool get_message(struct bytes bytes, struct routed_message *message)
 {
     struct reader reader = {.rest = bytes};
-    unsigned word = (unsigned)get_varint(&reader, 2 * HOP_LIMIT + 1);
-    message->hops = word / 2;
+    unsigned word = (unsigned)get_varint(&reader, 8 * HOP_LIMIT + 7);
+    message->hops = word / 8;
+    message->waits = word / 2 % 4;
     message->path_end = word % 2 ? get_u16(&reader) : NODE_NONE;
     message->gpsr = get_gpsr_header(&reader);
     message->body = reader.rest;
@@ -82,8 +86,26 @@ static void note_custody(const struct router *router, struct bytes body, enum dr
         record_dropped(router->node->platform, router->port->reading_in(body), reason);
 }
 
+static void resume(void *context, struct bytes bytes);
+
+/* Keeps a message until a neighbour that was wrongly given up has had time to come back. Returns
+ * false if it may not wait. */
+static bool wait_for_route(struct router *router, struct routed_message *message,
+                           enum drop_reason reason)
+{
+    const struct node *node = router->node;
+    if (router->port->never_waits || message->waits >= WAIT_LIMIT || message->hops >= HOP_LIMIT)
+        return false;
+    time_us wait = backoff(node, mac_wait(node, 2 * SECOND, 120), message->waits++);
+    message->gpsr.on_perimeter = false;
+    struct packet packet;
+    put_message(&packet, message);
+    put_u8(&packet, (uint8_t)reason);
+    return defer_call(node, wait, resume, router, packet_bytes(&packet));
+}
+
 /* `if_stuck` is the reason to record if there is no next hop. */
-static void forward(const struct router *router, struct routed_message *message, node_id previous,
+static void forward(struct router *router, struct routed_message *message, node_id previous,
                     enum drop_reason if_stuck)
 {
     const struct node *node = router->node;
@@ -94,7 +116,8 @@ static void forward(const struct router *router, struct routed_message *message,
     if (next == NODE_NONE && (wanted == NODE_NONE || wanted == node->id)) {
         router->port->arrived(router->context, &arrival);
     } else if (next == NODE_NONE) {
-        record_count(node->platform, "net.undeliverable", 1);
+        if (!wait_for_route(router, message, if_stuck))
+            record_count(node->platform, "net.undeliverable", 1);
         note_custody(router, message->body, if_stuck);
     } else if (!router->port->passing || router->port->passing(router->context, &arrival)) {
         struct packet packet;
@@ -105,18 +128,31 @@ static void forward(const struct router *router, struct routed_message *message,
     }
 }
 
-static void on_received(void *context, const struct delivery *delivery)
+static void take_over(struct router *router, struct bytes bytes, node_id previous,
+                      enum drop_reason if_stuck)
 {
     struct routed_message message;
-    if (!get_message(delivery->body, &message))
+    if (!get_message(bytes, &message))
         return;
-    note_custody(context, message.body, DROP_NONE);
-    forward(context, &message, delivery->from, DROP_NO_ROUTE);
+    note_custody(router, message.body, DROP_NONE);
+    forward(router, &message, previous, if_stuck);
+}
+
+/* The last byte is the reason why the message first got stuck. */
+static void resume(void *context, struct bytes bytes)
+{
+    bytes.size--;
+    take_over(context, bytes, NODE_NONE, (enum drop_reason)bytes.data[bytes.size]);
+}
+
+static void on_received(void *context, const struct delivery *delivery)
+{
+    take_over(context, delivery->body, delivery->from, DROP_NO_ROUTE);
 }
 
 static void on_failed(void *context, const struct receipt *receipt)
 {
-    const struct router *router = context;
+    struct router *router = context;
     struct routed_message message;
     if (!get_message(receipt->body, &message))
         return;
@@ -158,22 +194,28 @@ void router_send(struct router *router, struct place to, struct bytes body)
     forward(router, &message, NODE_NONE, DROP_NO_ROUTE);
 }
 
+int64_t router_sure_distance_squared(const struct node *node)
+{
+    double distance =
+        value_number_or(node->briefing->given, "range", 0) / 2 * node->plane.units_per_metre;
+    return (int64_t)fmin(distance * distance, 0x1p62);
+}
+
 struct router *router_open(struct node *node, const struct routed_port *port, void *context)
 {
-    double sure_distance =
-        value_number_or(node->briefing->given, "range", 0) / 2 * node->plane.units_per_metre;
     struct router *router = NEW(node->pool, struct router);
     *router = (struct router){
         .unicast_port = {.number = port->number,
                          .purpose = port->purpose,
                          .received = on_received,
-                         .failed = on_failed},
+                         .failed = on_failed,
+                         .expendable = port->expendable},
         .port = port,
         .context = context,
         .node = node,
         .options = {value_is(node->settings, "network.turn", "shorter"),
                     plane_spot_at(&node->plane, 0.5, 0.5),
-                    (int64_t)fmin(sure_distance * sure_distance, 0x1p62)},
+                    port->greedy_only ? INT64_MAX : router_sure_distance_squared(node)},
     };
     neighbours_of(node);
     unicast_open(unicast_of(node), &router->unicast_port, router);

@@ -2,8 +2,8 @@
  *
  * Messages go by GPSR, or along shortest paths if the scenario provides those and their links still
  * work. When a hop fails, the node drops that neighbour and tries another. Delivery is not
- * confirmed, and after such a failure a message may arrive twice. A message for a node that cannot
- * be reached is counted in net.undeliverable.
+ * confirmed, and after such a failure a message may arrive twice. A message that finds no route to
+ * its node waits and tries again, twice. After that it is counted in net.undeliverable.
  */
 #pragma once
 
@@ -29,6 +29,10 @@ struct routed_port {
     /* Optional, for a port whose messages take a new reading to its first holder: the reading's id.
      * The results can then say why a reading was never stored. */
     item_id (*reading_in)(struct bytes body);
+
+    bool never_waits; /* for a route: its sender will repeat it anyway */
+    bool expendable;  /* as in a port */
+    bool greedy_only; /* a message for a spot ends at the first node with no nearer neighbour */
 };
 
 /* A routed port that has been opened on this node. Messages are sent through it. */
@@ -40,6 +44,9 @@ struct router *router_open(struct node *node, const struct routed_port *port, vo
 /* If this node is the destination, `arrived` runs before this returns. Until the first round of
  * beacons is over, messages wait. */
 void router_send(struct router *router, struct place to, struct bytes body);
+
+/* A node this near to a spot has every nearer node as a neighbour. */
+int64_t router_sure_distance_squared(const struct node *node);
 
 static inline struct place nearest_to(struct spot spot)
 {

@@ -73,10 +73,7 @@ static void on_failed(void *context, const struct receipt *receipt)
     struct traversal_message message;
     if (receipt->outcome != OUTCOME_NO_ACK || !get_message(receipt->body, &message))
         return;
-    struct neighbourhood around = neighbours_now(traversal->node->neighbours);
-    const struct neighbour *gone = neighbourhood_find(&around, receipt->to);
-    if (gone)
-        message.reference = gone->place.spot;
+    neighbours_locate(traversal->node->neighbours, receipt->to, &message.reference);
     neighbours_forget(traversal->node->neighbours, receipt->to);
     if (message.lap.steps == 1)
         message.lap = (struct lap){0};
@@ -115,7 +112,8 @@ struct traversal *traversal_open(struct node *node, const struct traversal_port 
         .unicast_port = {.number = port->number,
                          .purpose = port->purpose,
                          .received = on_received,
-                         .failed = on_failed},
+                         .failed = on_failed,
+                         .expendable = port->expendable},
         .port = port,
         .context = context,
         .node = node,

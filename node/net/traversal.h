@@ -17,6 +17,8 @@ struct traversal_port {
     /* Optional. Called when the message has gone all the way round. That is at the node where it
      * began, unless nodes died on the way. */
     void (*complete)(void *context, struct bytes body);
+
+    bool expendable; /* as in a port */
 };
 
 struct traversal;

@@ -2,14 +2,21 @@
 
 #include "lib/base/queue.h"
 #include "node/net/recent.h"
+#include "node/net/retry.h"
 
 enum {
-    /* A successful send does not wake the node, which saves a turn on every hop. So the queue is
+    /* A successful send does not wake the node, which saves a turn on every hop. So the queues are
      * polled at this interval while messages wait. */
     POLL_US = 3000,
-    FIRST_PAUSE_US = 10000,
-    PAUSE_DOUBLINGS = 6,
-    REMEMBERED_MESSAGES = 32,
+    POLLS_PER_CHECK = 4,
+    HOP_US = 10000,    /* a generous time for one hop, on a radio that is always on */
+    FIRST_BACKOFF = 3, /* these three are counted in hops */
+    LONGEST_BACKOFF = 48,
+    LONGEST_GAP = 16,
+    USUAL_TRANSMISSIONS = 2, /* a frame that needed more has probably collided */
+    CONGESTED_TRIES = 4,     /* times `network.tries` */
+    LONG_QUEUE = 32,         /* messages */
+    REMEMBERED_MESSAGES = 256,
 };
 
 struct unicast_port {
@@ -21,119 +28,211 @@ struct unicast_port {
 
 struct queued_message {
     struct queue_entry entry;
-    uint8_t port;
-    node_id to;
+    const struct unicast_port *open;
     size_t size;
-    uint8_t bytes[]; /* tries so far, a sequence number, and the body */
+    uint8_t bytes[]; /* whether it is a retry, a sequence number, and the body */
+};
+
+/* The messages for one neighbour. At any time it is ready, in flight, or backing off. */
+struct neighbour_queue {
+    struct queue_entry entry; /* in `ready` */
+    struct unicast *unicast;
+    node_id to;
+    struct queue messages;
+    struct retry retry;  /* counts the failures since the last acknowledgement */
+    unsigned unanswered; /* those of them that suggest a death */
+    time_us failed_at;
+    bool was_congested; /* not all did, or the node had slowed down before the first */
 };
 
 struct unicast {
     struct node *node;
+    struct map ports;  /* by number */
+    struct map queues; /* by neighbour */
+    struct queue ready;
+    size_t waiting, in_flight; /* messages */
     unsigned tries;
     size_t buffer_limit;
-    struct random random;
+    time_us hop;
+    time_us gap, silent_until; /* the pause after each burst, which grows with failures */
     struct timer timer;
-
-    bool in_flight;
-    struct queue waiting;
     uint16_t sequence;
-
     struct recent received; /* by sender and sequence number */
 };
 
-static struct queued_message *copy_message(struct unicast *unicast, uint8_t port, node_id to,
-                                           struct bytes bytes)
+static struct queued_message *copy_message(const struct unicast_port *open, struct bytes bytes)
 {
     struct queued_message *message =
-        pool_array(unicast->node->pool, 1, sizeof *message + bytes.size);
-    message->port = port;
-    message->to = to;
+        pool_array(open->unicast->node->pool, 1, sizeof *message + bytes.size);
+    message->open = open;
     message->size = bytes.size;
     memcpy(message->bytes, bytes.data, bytes.size);
     return message;
 }
 
-static void send_head(void *context)
+/* A neighbour that has not answered gets a single message. */
+static void send_burst(struct unicast *unicast, struct neighbour_queue *queue)
 {
-    struct unicast *unicast = context;
-    if (!unicast->in_flight) {
-        struct queued_message *message = queue_take(&unicast->waiting);
-        unicast->in_flight = true;
-        link_send(unicast->node->link, message->port, message->to,
+    struct link *link = unicast->node->link;
+    size_t burst = queue->retry.tries > 0 ? 1 : link_burst(link);
+    for (; unicast->in_flight < burst && queue->messages.count > 0; unicast->in_flight++) {
+        struct queued_message *message = queue_take(&queue->messages);
+        unicast->waiting--;
+        link_send(link, message->open->port->number, queue->to,
                   (struct bytes){message->bytes, message->size});
         pool_free(message);
     }
-    if (unicast->waiting.count > 0)
-        platform_start_timer(unicast->node->platform, &unicast->timer, POLL_US);
+}
+
+static void send_next(void *context)
+{
+    struct unicast *unicast = context;
+    const struct node *node = unicast->node;
+    time_us pause = unicast->silent_until - node_now(node);
+    if (unicast->in_flight == 0 && unicast->ready.count > 0 && pause <= 0)
+        send_burst(unicast, queue_take(&unicast->ready));
+    if (unicast->waiting > 0 && (unicast->in_flight > 0 || unicast->ready.count > 0))
+        platform_start_timer(node->platform, &unicast->timer,
+                             MAX(pause, POLL_US + node->check_period / POLLS_PER_CHECK));
+}
+
+static void end_backoff(void *context)
+{
+    struct neighbour_queue *queue = context;
+    queue_append(&queue->unicast->ready, &queue->entry);
+    send_next(queue->unicast);
+}
+
+static struct neighbour_queue *queue_for(struct unicast *unicast, node_id to)
+{
+    struct neighbour_queue *queue = map_get(&unicast->queues, to);
+    if (queue)
+        return queue;
+    queue = NEW(unicast->node->pool, struct neighbour_queue);
+    *queue = (struct neighbour_queue){.unicast = unicast,
+                                      .to = to,
+                                      .retry = {.node = unicast->node,
+                                                .timer = {.fire = end_backoff, .context = queue},
+                                                .limit = CONGESTED_TRIES * unicast->tries,
+                                                .longest_wait = LONGEST_BACKOFF * unicast->hop}};
+    map_put(&unicast->queues, to, queue);
+    queue_append(&unicast->ready, &queue->entry);
+    return queue;
 }
 
 bool unicast_send(struct unicast *unicast, uint8_t port, node_id to, struct bytes body)
 {
     REQUIRE(to != NODE_BROADCAST);
-    struct packet packet;
-    packet_start(&packet);
-    put_u8(&packet, 0);
-    put_u16(&packet, ++unicast->sequence);
-    put_bytes(&packet, body);
-
-    if (unicast_is_idle(unicast)) {
-        unicast->in_flight = true;
-        link_send(unicast->node->link, port, to, packet_bytes(&packet));
-    } else if (unicast->waiting.count >= unicast->buffer_limit) {
+    const struct unicast_port *open = map_get(&unicast->ports, port);
+    REQUIRE(open);
+    if (open->port->expendable && unicast->waiting >= LONG_QUEUE) {
+        record_count(unicast->node->platform, "net.shed", 1);
+        return false;
+    }
+    if (unicast->waiting >= unicast->buffer_limit) {
         record_count(unicast->node->platform, "net.overflow", 1);
         return false;
-    } else {
-        queue_append(&unicast->waiting,
-                     &copy_message(unicast, port, to, packet_bytes(&packet))->entry);
-        if (!unicast->timer.running)
-            platform_start_timer(unicast->node->platform, &unicast->timer, POLL_US);
     }
+    struct packet packet;
+    packet_start(&packet);
+    put_u8(&packet, false);
+    put_u16(&packet, ++unicast->sequence);
+    put_bytes(&packet, body);
+    queue_append(&queue_for(unicast, to)->messages,
+                 &copy_message(open, packet_bytes(&packet))->entry);
+    unicast->waiting++;
+    if (!unicast->timer.running)
+        send_next(unicast);
     return true;
 }
 
-bool unicast_is_idle(const struct unicast *unicast)
+bool unicast_has_room(const struct unicast *unicast)
 {
-    return !unicast->in_flight && unicast->waiting.count == 0;
+    return unicast->waiting + unicast->in_flight < link_burst(unicast->node->link);
+}
+
+bool unicast_is_congested(const struct unicast *unicast)
+{
+    return unicast->waiting >= (unicast->gap > 0 ? 1 : LONG_QUEUE);
+}
+
+static void start_gap(struct unicast *unicast, time_us gap)
+{
+    const struct node *node = unicast->node;
+    unicast->gap = gap < POLL_US ? 0 : MIN(gap, LONGEST_GAP * unicast->hop);
+    if (unicast->gap > 0)
+        unicast->silent_until = node_now(node) + random_time(node->backoff_random, unicast->gap);
+}
+
+static void widen_gap(struct unicast *unicast)
+{
+    start_gap(unicast, MAX(2 * unicast->gap, unicast->hop));
 }
 
 static void on_sent(void *context, const struct receipt *receipt)
 {
-    (void)receipt;
-    ((struct unicast_port *)context)->unicast->in_flight = false;
+    struct unicast *unicast = ((struct unicast_port *)context)->unicast;
+    struct neighbour_queue *queue = map_get(&unicast->queues, receipt->to);
+    queue->retry.tries = queue->unanswered = 0;
+    if (receipt->transmissions > USUAL_TRANSMISSIONS)
+        widen_gap(unicast);
+    else
+        start_gap(unicast, unicast->gap - unicast->gap / 4);
+    if (--unicast->in_flight > 0)
+        return;
+    if (queue->messages.count > 0)
+        queue_append(&unicast->ready, &queue->entry);
+    else
+        pool_free(map_remove(&unicast->queues, receipt->to));
 }
 
-static struct bytes body_of(struct bytes bytes)
+static void give_up(struct neighbour_queue *queue, struct receipt receipt)
 {
-    return (struct bytes){bytes.data + UNICAST_HEADER, bytes.size - UNICAST_HEADER};
+    struct unicast *unicast = queue->unicast;
+    map_remove(&unicast->queues, queue->to);
+    unicast->waiting -= queue->messages.count;
+    record_count(unicast->node->platform, "net.failed_hops", (int64_t)queue->messages.count);
+    for (struct queued_message *message; (message = queue_take(&queue->messages));) {
+        receipt.body =
+            (struct bytes){message->bytes + UNICAST_HEADER, message->size - UNICAST_HEADER};
+        if (message->open->port->failed)
+            message->open->port->failed(message->open->context, &receipt);
+        pool_free(message);
+    }
+    pool_free(queue);
+}
+
+/* A burst has ended with a failure. */
+static void back_off(struct neighbour_queue *queue, const struct receipt *receipt)
+{
+    struct unicast *unicast = queue->unicast;
+    const struct node *node = unicast->node;
+    if (link_heard_at(node->link, queue->to) >= queue->failed_at)
+        queue->unanswered = 0;
+    queue->unanswered = receipt->outcome == OUTCOME_NO_ACK ? queue->unanswered + 1 : 0;
+    queue->failed_at = node_now(node);
+    queue->was_congested = queue->unanswered <= queue->retry.tries ||
+                           (queue->retry.tries == 0 ? unicast->gap > 0 : queue->was_congested);
+    widen_gap(unicast);
+    if (queue->unanswered >= (queue->was_congested ? 2 : 1) * unicast->tries ||
+        retry_is_spent(&queue->retry))
+        give_up(queue, *receipt);
+    else
+        retry_wait(&queue->retry, FIRST_BACKOFF * unicast->hop);
 }
 
 static void on_failed(void *context, const struct receipt *receipt)
 {
     const struct unicast_port *open = context;
     struct unicast *unicast = open->unicast;
-    unicast->in_flight = false;
-
-    /* Only a missing acknowledgement suggests that the neighbour is gone, so other failures, such
-     * as a busy channel, get twice as many tries. */
-    unsigned tries = receipt->body.data[0] + 1U;
-    if (tries >= (receipt->outcome == OUTCOME_NO_ACK ? unicast->tries : 2 * unicast->tries)) {
-        record_count(unicast->node->platform, "net.failed_hops", 1);
-        if (open->port->failed)
-            open->port->failed(open->context,
-                               &(struct receipt){.to = receipt->to,
-                                                 .outcome = receipt->outcome,
-                                                 .transmissions = receipt->transmissions,
-                                                 .body = body_of(receipt->body)});
-        return;
-    }
-
-    struct queued_message *message =
-        copy_message(unicast, open->port->number, receipt->to, receipt->body);
-    message->bytes[0] = (uint8_t)tries;
-    queue_prepend(&unicast->waiting, &message->entry);
-    time_us window = (time_us)FIRST_PAUSE_US << MIN(tries, PAUSE_DOUBLINGS);
-    platform_start_timer(unicast->node->platform, &unicast->timer,
-                         POLL_US + random_time(&unicast->random, window));
+    struct neighbour_queue *queue = map_get(&unicast->queues, receipt->to);
+    struct queued_message *message = copy_message(open, receipt->body);
+    message->bytes[0] = true;
+    queue_prepend(&queue->messages, &message->entry);
+    unicast->waiting++;
+    if (--unicast->in_flight == 0)
+        back_off(queue, receipt);
+    send_next(unicast);
 }
 
 static void on_received(void *context, const struct delivery *delivery)
@@ -148,6 +247,11 @@ static void on_received(void *context, const struct delivery *delivery)
     if (!recent_add(&unicast->received, message_id) && is_retry)
         return;
     open->port->received(open->context, &(struct delivery){delivery->from, false, reader.rest});
+}
+
+void unicast_be_patient(struct unicast *unicast)
+{
+    unicast->tries *= 2;
 }
 
 void unicast_open(struct unicast *unicast, const struct port *port, void *context)
@@ -165,6 +269,7 @@ void unicast_open(struct unicast *unicast, const struct port *port, void *contex
         .port = port,
         .context = context,
     };
+    map_put(&unicast->ports, port->number, open);
     link_open(unicast->node->link, &open->link_port, open);
 }
 
@@ -176,8 +281,10 @@ struct unicast *unicast_of(struct node *node)
             .node = node,
             .tries = (unsigned)value_whole(node->settings, "network.tries"),
             .buffer_limit = (size_t)value_whole(node->settings, "network.buffer"),
-            .random = platform_random(node->platform, "courier"),
-            .timer = {.fire = send_head, .context = node->unicast},
+            .ports.pool = node->pool,
+            .queues.pool = node->pool,
+            .hop = mac_wait(node, HOP_US, 1),
+            .timer = {.fire = send_next, .context = node->unicast},
             .received = {.seen.pool = node->pool, .capacity = REMEMBERED_MESSAGES},
         };
     }

@@ -55,8 +55,8 @@ struct scheme {
     /* Runs when this node has sensed a reading. The item's data is valid only during the call. */
     void (*store)(void *state, const struct item *item);
 
-    /* Optional. Runs when this node asks for one application's data. Without it, or if it returns
-     * false, the query is flooded. */
+    /* Optional. Runs when this node asks for one application's data, and starts a lookup
+     * (node/collect/lookup.h). Without it, or if it returns false, the query is flooded. */
     bool (*query)(void *state, const struct query *query);
 };
 

@@ -9,7 +9,7 @@ apps:
 network: {neighbours: given}
 storage: {scheme: ght, retrieve: first}
 collect:
-  - {kind: query, at: 650s, own: 1, spread: 600s}
+  - {kind: query, at: 650s, own: 1, spread: 600s, reliable: false}
 sweep:
   seeds: 1..10
   cases:

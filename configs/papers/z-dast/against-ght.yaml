@@ -8,7 +8,7 @@ memory: {items: 2000}
 apps:
   - {name: events, start: 20s, period: 600s, count: 1, keys: random}
 collect:
-  - {kind: query, at: 650s, own: 1, spread: 600s}
+  - {kind: query, at: 650s, own: 1, spread: 600s, reliable: false}
 sweep:
   seeds: 1..10
   cases:

@@ -10,7 +10,7 @@ apps:
   - {name: events, start: 20s, period: 100s, count: 3, keys: random}
 storage: {scheme: z-dast, replicas: 7, tau: 300s, theta: 0, retrieve: home}
 collect:
-  - {kind: query, at: 350s, own: 1, spread: 300s}
+  - {kind: query, at: 350s, own: 1, spread: 300s, reliable: false}
 sweep:
   seeds: 1..10
   vary:

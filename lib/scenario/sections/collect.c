@@ -2,6 +2,12 @@
 #include "lib/base/parse.h"
 #include "lib/scenario/schema.h"
 
+static const struct choice fallbacks[] = {
+    {"flood", "The collector floods the query."},
+    {"none", "The collector records the request as incomplete."},
+    {0},
+};
+
 static const struct key query_keys[] = {
     {"from", KEY_NODE, SHAPE_LIST,
      .help = "The nodes that send the query. The default is the node with the lowest id, or every "
@@ -22,6 +28,12 @@ static const struct key query_keys[] = {
          "Each node asks for this many of its own latest readings, with one request for each key."},
     {"interval", KEY_TIME, .fallback = "50ms", .max = 3600,
      .help = "The time that a node with matching readings waits between its replies."},
+    {"reliable", KEY_FLAG, .fallback = "true",
+     .help = "The collector asks again for the replies that it lacks, and records whether it got "
+             "them all. With false it sends each query once, as the papers do."},
+    {"fallback", KEY_CHOICE, .fallback = "flood", .choices = fallbacks,
+     .help = "Chooses what a reliable query does if a scheme's home node does not answer, or may "
+             "not have been the home when the readings were stored."},
     {0},
 };
 

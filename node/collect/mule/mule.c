@@ -4,6 +4,7 @@
 #include "node/collect/collector.h"
 #include "node/collect/mule/stop_planner.h"
 #include "node/collect/mule/transfer.h"
+#include "node/memory/memory.h"
 
 /* Discovery is repeated, because the broadcast or the replies to it may be lost. */
 enum { DISCOVERIES_PER_STOP = 2 };
@@ -123,7 +124,7 @@ static void work_here(void *context)
     } else if (mule->discoveries_left > 0) {
         mule->discoveries_left--;
         transfer_discover(mule->transfer);
-        after(mule, DISCOVERY_TIME, work_here);
+        after(mule, discovery_time(mule->node), work_here);
     } else if (mule->at_base) {
         await_departure(mule);
     } else {

@@ -3,14 +3,12 @@
 #include "node/deferred.h"
 #include "node/memory/memory.h"
 #include "node/net/link.h"
+#include "node/net/retry.h"
 
-enum {
-    BATCH_BYTES = 400, /* with the headers, four frames */
-    TIMEOUT_DOUBLINGS = 6,
-};
+enum { BATCH_BYTES = 400 }; /* with the headers, four frames */
 
-#define REPLY_TIMEOUT (250 * MILLISECOND) /* doubles with each try */
-#define RETRY_PAUSE (20 * MILLISECOND)    /* longest pause after a failed send, per try so far */
+#define REPLY_TIMEOUT (250 * MILLISECOND)
+#define RETRY_PAUSE (5 * MILLISECOND) /* after a failed send */
 
 struct transfer_request {
     uint64_t after; /* a serial number in the holder's memory */
@@ -24,6 +22,11 @@ struct transfer_server {
     struct node *node;
     struct random random;
 };
+
+time_us discovery_time(const struct node *node)
+{
+    return mac_wait(node, 300 * MILLISECOND, 8);
+}
 
 static bool is_wanted(const struct copy *copy, int app)
 {
@@ -83,8 +86,8 @@ static void on_request(void *context, const struct delivery *delivery)
     const struct node *node = server->node;
     if (delivery->broadcast) {
         if (node->briefing->role != ROLE_MULE)
-            defer_call(node, random_time(&server->random, DISCOVERY_TIME / 2), answer_discovery,
-                       server, delivery->body);
+            defer_call(node, random_time(&server->random, discovery_time(node) / 2),
+                       answer_discovery, server, delivery->body);
         return;
     }
     struct reader reader = {.rest = delivery->body};
@@ -124,29 +127,27 @@ struct transfer {
     struct transfer_server server; /* must be first: on_request gets this struct as a server */
     struct transfer_handlers handlers;
     struct map cursors; /* by holder: the serial number up to which it has been read */
-    struct timer timer;
-    unsigned try_limit;
+    struct retry retry;
 
     node_id from; /* the holder, or NODE_NONE between transfers */
     struct transfer_request request;
     uint64_t *cursor;
     uint64_t goal; /* the holder's last serial number when the transfer began */
     bool answered;
-    unsigned tries;
 };
 
 static void finish(struct transfer *self)
 {
     node_id holder = self->from;
     self->from = NODE_NONE;
-    platform_stop_timer(self->server.node->platform, &self->timer);
+    retry_reset(&self->retry);
     self->handlers.done(self->handlers.context, holder, self->answered);
 }
 
 static void send_request(void *context)
 {
     struct transfer *self = context;
-    if (self->tries++ == self->try_limit) {
+    if (retry_is_spent(&self->retry)) {
         finish(self);
         return;
     }
@@ -171,9 +172,9 @@ static void on_outcome(void *context, const struct receipt *receipt)
         finish(self);
         return;
     }
-    time_us wait = arrived ? REPLY_TIMEOUT << MIN(self->tries - 1, TIMEOUT_DOUBLINGS)
-                           : random_time(&self->server.random, RETRY_PAUSE * self->tries);
-    platform_start_timer(self->server.node->platform, &self->timer, wait);
+    const struct node *node = self->server.node;
+    retry_wait(&self->retry,
+               arrived ? mac_wait(node, REPLY_TIMEOUT, 8) : mac_wait(node, RETRY_PAUSE, 1));
 }
 
 static void on_reply(void *context, const struct delivery *delivery)
@@ -195,10 +196,9 @@ static void on_reply(void *context, const struct delivery *delivery)
 
     self->goal = self->answered ? self->goal : end;
     self->answered = true;
-    self->tries = 0;
     *self->cursor = reached;
     self->request.last = reached >= self->goal;
-    platform_stop_timer(self->server.node->platform, &self->timer);
+    retry_reset(&self->retry);
     if (self->request.last && (!self->request.frees || reached == after))
         finish(self);
     else
@@ -219,8 +219,9 @@ struct transfer *transfer_create(struct node *node, int app, struct transfer_han
         .server = server_of(node),
         .handlers = handlers,
         .cursors.pool = node->pool,
-        .timer = {.fire = send_request, .context = self},
-        .try_limit = (unsigned)value_whole(node->settings, "network.tries"),
+        .retry = {.node = node,
+                  .timer = {.fire = send_request, .context = self},
+                  .limit = (unsigned)value_whole(node->settings, "network.tries")},
         .from = NODE_NONE,
         .request.app = app,
     };
@@ -238,7 +239,6 @@ void transfer_begin(struct transfer *transfer, node_id holder, bool frees)
     transfer->from = holder;
     transfer->request.frees = frees;
     transfer->request.last = transfer->answered = false;
-    transfer->tries = 0;
     send_request(transfer);
 }
 

@@ -35,7 +35,7 @@ struct transfer *transfer_create(struct node *node, int app, struct transfer_han
 void transfer_begin(struct transfer *transfer, node_id holder, bool frees);
 
 /* Sensors reply to a discovery within about this time. */
-#define DISCOVERY_TIME (300 * MILLISECOND)
+time_us discovery_time(const struct node *node);
 
 /* Broadcasts a request for the sensors in range to identify themselves. */
 void transfer_discover(const struct transfer *transfer);

@@ -1,5 +1,7 @@
 #include "node/net/zigbee/count_protocol.h"
 
+#include "node/net/retry.h"
+
 enum { GATHER_US = 40000 }; /* changes this close together are reported in one message */
 
 /* A device that sent its count here but is not a child at that address. It will be told to
@@ -43,9 +45,10 @@ static void report_change(void *count_protocol)
 
 void count_protocol_changed(struct count_protocol *count_protocol)
 {
+    const struct node *node = count_protocol->tree->node;
     if (!count_protocol->soon.running)
-        platform_start_timer(count_protocol->tree->node->platform, &count_protocol->soon,
-                             GATHER_US + random_time(&count_protocol->tree->random, GATHER_US));
+        platform_start_timer(node->platform, &count_protocol->soon,
+                             backoff(node, mac_wait(node, GATHER_US, 8), 0));
 }
 
 static void dismiss_unknown_children(struct count_protocol *count_protocol)
@@ -59,12 +62,22 @@ static void dismiss_unknown_children(struct count_protocol *count_protocol)
     count_protocol->unknown_count = 0;
 }
 
+/* A child that is heard, though its counts are not, may have them stuck in a long queue. It may
+ * also have left, so it gets only three times as long. */
+static bool has_vanished(const struct count_protocol *count_protocol, const struct child *child)
+{
+    const struct node *node = count_protocol->tree->node;
+    time_us limit = 2 * count_protocol->period;
+    return node_now(node) - link_heard_at(node->link, child->id) > limit ||
+           node_now(node) - child->heard_at > 3 * limit;
+}
+
 static void on_tick(void *context)
 {
     struct count_protocol *count_protocol = context;
     struct tree *tree = count_protocol->tree;
     for (size_t i = tree->child_count; i-- > 0;)
-        if (tree->children[i].heard_at < node_now(tree->node) - 2 * count_protocol->period)
+        if (has_vanished(count_protocol, &tree->children[i]))
             tree_drop(tree, &tree->children[i]);
     dismiss_unknown_children(count_protocol);
     report(count_protocol, tree_routers(tree) != count_protocol->reported);
@@ -82,9 +95,10 @@ static void note_count(void *context, const struct delivery *delivery)
     if (reader.failed)
         return;
     if (child && child->slot.address == address) {
+        if (child->routers != routers)
+            count_protocol->tree->changed_at = node_now(node);
         child->routers = routers;
         child->heard_at = node_now(node);
-        tree_note_heard(count_protocol->tree, child->id);
     } else {
         APPEND(node->pool, count_protocol->unknown_children, count_protocol->unknown_count,
                (struct unknown_child){delivery->from, address});
@@ -111,9 +125,9 @@ static void on_repeat_failed(void *count_protocol, const struct receipt *receipt
 static void on_change_failed(void *context, const struct receipt *receipt)
 {
     struct count_protocol *count_protocol = context;
-    time_us pause = tree_note_failure(count_protocol->tree, receipt);
+    tree_note_failure(count_protocol->tree, receipt);
     if (receipt->to == count_protocol->tree->parent)
-        platform_start_timer(count_protocol->tree->node->platform, &count_protocol->soon, pause);
+        count_protocol_changed(count_protocol);
 }
 
 struct count_protocol *count_protocol_open(struct tree *tree, time_us period)

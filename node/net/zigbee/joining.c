@@ -1,10 +1,18 @@
 #include "node/net/zigbee/joining.h"
 
+#include "node/net/retry.h"
+#include "node/net/zigbee/link_test.h"
+
 enum {
     BEACON_JITTER_US = 60000,
-    LISTEN_US = 100000,    /* for more beacons, after the first */
-    RESPONSE_US = 1500000, /* long enough for reliable unicast's retries */
+    /* For more beacons, after the first. It is longer than joining takes, so that the tree grows
+     * level by level and stays shallow. */
+    LISTEN_US = 1500000,
+    BY_ID_LISTEN_US = 100000, /* there is no parent to choose */
+    RESPONSE_US = 1500000,    /* long enough for reliable unicast's retries */
     FIRST_PAUSE_US = 500000,
+    /* A device that has found only weak links in this many searches takes one of them. */
+    FUSSY_SEARCHES = 3,
 };
 
 /* Bit flags for the kinds of child that a router has room for, or that a device can join as. */
@@ -15,17 +23,21 @@ struct potential_parent {
     node_id id;
     struct slot slot;
     unsigned room; /* a set of enum kind */
+    bool tested;   /* its link has passed */
 };
 
 struct joining {
     struct tree *tree;
     struct random random;
-    struct timer timer, beacon_timer;
+    struct timer beacon_timer;
+    struct retry retry; /* counts the scans; its timer serves every wait of a search */
+    struct link_test *link_test;
+    unsigned weak_searches; /* that found only weak links */
+    bool met_weak_link;     /* in this search */
     unsigned kinds;         /* the set of enum kind that this device can join as */
     bool by_id;             /* every device takes the address id - 1, and no other */
     tree_address preferred; /* that address, or else the one that it had last */
 
-    time_us pause, longest_pause;
     bool choosing; /* the timer leads to a request, and not to a scan */
     node_id asked;
     struct potential_parent *candidates;
@@ -78,8 +90,9 @@ static void send_beacon(void *context)
 void joining_advertise(struct joining *joining)
 {
     if (!joining->beacon_timer.running && room_of(joining->tree))
-        platform_start_timer(joining->tree->node->platform, &joining->beacon_timer,
-                             random_time(&joining->random, BEACON_JITTER_US));
+        platform_start_timer(
+            joining->tree->node->platform, &joining->beacon_timer,
+            random_time(&joining->random, mac_wait(joining->tree->node, BEACON_JITTER_US, 16)));
 }
 
 /* A neighbour that looks for an address has given up the one that it had. */
@@ -154,18 +167,25 @@ static unsigned merit(const struct joining *joining, const struct potential_pare
            candidate->slot.depth;
 }
 
-static void wait_for(struct joining *joining, bool choosing, time_us delay)
+/* Waits, and then asks the best router that has not been asked yet. */
+static void wait_to_choose(struct joining *joining, time_us always_on, unsigned checks)
 {
-    joining->choosing = choosing;
-    platform_start_timer(joining->tree->node->platform, &joining->timer,
-                         delay + random_time(&joining->random, delay));
+    const struct node *node = joining->tree->node;
+    joining->choosing = true;
+    platform_start_timer(node->platform, &joining->retry.timer,
+                         backoff(node, mac_wait(node, always_on, checks), 0));
 }
 
 static void wait_to_scan(struct joining *joining)
 {
     joining->count = 0;
     joining->asked = NODE_NONE;
-    wait_for(joining, false, joining->pause);
+    joining->choosing = false;
+    joining->weak_searches += joining->met_weak_link;
+    if (joining->met_weak_link) /* there is a router with room, so look again soon */
+        joining->retry.tries = MIN(joining->retry.tries, 2);
+    joining->met_weak_link = false;
+    retry_wait(&joining->retry, mac_wait(joining->tree->node, FIRST_PAUSE_US, 64));
 }
 
 static void ask_best(struct joining *joining)
@@ -180,14 +200,19 @@ static void ask_best(struct joining *joining)
         wait_to_scan(joining);
         return;
     }
+    joining->asked = best->id;
+    if (!best->tested && !joining->by_id && joining->weak_searches < FUSSY_SEARCHES) {
+        platform_stop_timer(joining->tree->node->platform, &joining->retry.timer);
+        link_test_start(joining->link_test, best->id);
+        return;
+    }
 
     struct packet packet;
     packet_start(&packet);
     put_u8(&packet, best->room & AS_ROUTER ? AS_ROUTER : AS_END_DEVICE);
     put_u16(&packet, joining->preferred);
     unicast_send(joining->tree->node->unicast, PORT_TREE_REQUEST, best->id, packet_bytes(&packet));
-    joining->asked = best->id;
-    wait_for(joining, true, RESPONSE_US);
+    wait_to_choose(joining, RESPONSE_US, 80);
 }
 
 /* Notes that the router that was asked last, if any, has refused these kinds, and asks the best one
@@ -200,6 +225,18 @@ static void ask_next(struct joining *joining, unsigned refused)
     ask_best(joining);
 }
 
+static void on_link_tested(void *context, bool passed)
+{
+    struct joining *joining = context;
+    struct potential_parent *asked = find_candidate(joining, joining->asked);
+    if (asked)
+        asked->tested = passed;
+    joining->met_weak_link |= !passed;
+    if (!passed)
+        record_count(joining->tree->node->platform, "ztree.weak_links", 1);
+    ask_next(joining, passed ? 0 : AS_ROUTER | AS_END_DEVICE);
+}
+
 static void on_timer(void *context)
 {
     struct joining *joining = context;
@@ -208,13 +245,13 @@ static void on_timer(void *context)
         return;
     }
     link_send(joining->tree->node->link, PORT_TREE_SCAN, NODE_BROADCAST, text_bytes(""));
-    joining->pause = MIN(2 * joining->pause, joining->longest_pause);
     wait_to_scan(joining);
 }
 
 void joining_search(struct joining *joining)
 {
-    joining->pause = FIRST_PAUSE_US;
+    joining->retry.tries = joining->weak_searches = 0;
+    joining->met_weak_link = false;
     wait_to_scan(joining);
 }
 
@@ -227,17 +264,19 @@ static void on_beacon(void *context, const struct delivery *delivery)
     unsigned room = get_u8(&reader) & joining->kinds;
     if (reader.failed || tree->joined || !room || !is_address(tree, address))
         return;
-    struct potential_parent heard = {delivery->from, slot_at(tree->shape, address), room};
+    struct potential_parent heard = {
+        .id = delivery->from, .slot = slot_at(tree->shape, address), .room = room};
     if (joining->by_id && !can_grant_preferred(joining, heard.slot))
         return;
 
     struct potential_parent *known = find_candidate(joining, heard.id);
+    heard.tested = known && known->tested;
     if (known)
         *known = heard;
     else
         APPEND(tree->node->pool, joining->candidates, joining->count, heard);
     if (!joining->choosing)
-        wait_for(joining, true, LISTEN_US);
+        wait_to_choose(joining, joining->by_id ? BY_ID_LISTEN_US : LISTEN_US, 24);
 }
 
 static void on_response(void *context, const struct delivery *delivery)
@@ -251,10 +290,13 @@ static void on_response(void *context, const struct delivery *delivery)
         return;
 
     if (!is_address(tree, address)) {
-        if (!tree->joined && delivery->from == joining->asked)
+        if (!tree->joined && delivery->from == joining->asked) {
+            link_test_start(joining->link_test, NODE_NONE);
             ask_next(joining, kind);
+        }
     } else if (!tree->joined) {
-        platform_stop_timer(tree->node->platform, &joining->timer);
+        retry_reset(&joining->retry);
+        link_test_start(joining->link_test, NODE_NONE);
         joining->preferred = address;
         tree_attach(tree, delivery->from, slot_at(tree->shape, address));
     } else if (delivery->from != tree->parent || address != tree->slot.address) {
@@ -294,11 +336,13 @@ struct joining *joining_open(struct tree *tree, time_us longest_pause)
     *joining = (struct joining){
         .tree = tree,
         .random = platform_random(node->platform, "joining"),
-        .timer = {.fire = on_timer, .context = joining},
+        .retry = {.node = node,
+                  .timer = {.fire = on_timer, .context = joining},
+                  .longest_wait = longest_pause},
+        .link_test = link_test_open(node, on_link_tested, joining),
         .beacon_timer = {.fire = send_beacon, .context = joining},
         .by_id = by_id,
         .preferred = by_id ? (tree_address)(node->id - 1) : NO_ADDRESS,
-        .longest_pause = MAX(longest_pause, FIRST_PAUSE_US),
     };
     joining->kinds = own_kinds(joining);
     link_open(node->link, &scans, joining);

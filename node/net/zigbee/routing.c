@@ -57,7 +57,6 @@ void tree_router_send(const struct tree_router *router, struct device to, struct
 static void on_received(void *context, const struct delivery *delivery)
 {
     const struct tree_router *router = context;
-    tree_note_heard(router->tree, delivery->from);
     struct reader reader = {.rest = delivery->body};
     struct device to = get_device(&reader);
     unsigned radius = get_u8(&reader);

@@ -3,12 +3,6 @@
 #include "node/net/zigbee/count_protocol.h"
 #include "node/net/zigbee/joining.h"
 
-enum {
-    FAILURE_LIMIT = 3,
-    FAILURE_GAP_US = 1000000,     /* failures closer together than this are one occasion */
-    FAILURE_EXPIRY_US = 10000000, /* the count restarts after this long without a failure */
-};
-
 unsigned tree_routers(const struct tree *tree)
 {
     unsigned routers = tree->slot.is_router;
@@ -38,8 +32,8 @@ void tree_attach(struct tree *tree, node_id parent, struct slot slot)
     struct platform *platform = tree->node->platform;
     tree->joined = true;
     tree->parent = parent;
-    tree->parent_failures.count = 0;
     tree->slot = slot;
+    tree->changed_at = node_now(tree->node);
     record_address(platform, slot.address);
     record_observed(platform, "ztree.joined", slot.depth > 1 ? slot.parent : -1, slot.address);
     count_protocol_changed(tree->count_protocol);
@@ -74,39 +68,18 @@ void tree_drop(struct tree *tree, struct child *child)
 {
     size_t later = --tree->child_count - (size_t)(child - tree->children);
     memmove(child, child + 1, later * sizeof *child);
+    tree->changed_at = node_now(tree->node);
     count_protocol_changed(tree->count_protocol);
     joining_advertise(tree->joining);
 }
 
-/* Counts a failure, and returns whether the limit has been reached. */
-static bool count_failure(struct failures *failures, time_us now)
+void tree_note_failure(struct tree *tree, const struct receipt *receipt)
 {
-    if (now - failures->last_at > FAILURE_EXPIRY_US)
-        failures->count = 0;
-    if (failures->count == 0 || now - failures->last_at >= FAILURE_GAP_US)
-        *failures = (struct failures){failures->count + 1, now};
-    return failures->count >= FAILURE_LIMIT;
-}
-
-time_us tree_note_failure(struct tree *tree, const struct receipt *receipt)
-{
-    time_us now = node_now(tree->node);
     struct child *child = tree_child(tree, receipt->to);
-    bool silent = receipt->outcome == OUTCOME_NO_ACK;
-    if (silent && child && count_failure(&child->failures, now))
+    if (receipt->outcome == OUTCOME_NO_ACK && child)
         tree_drop(tree, child);
-    else if (silent && receipt->to == tree->parent && count_failure(&tree->parent_failures, now))
+    else if (receipt->outcome == OUTCOME_NO_ACK && receipt->to == tree->parent)
         tree_detach(tree);
-    return FAILURE_GAP_US + random_time(&tree->random, FAILURE_GAP_US);
-}
-
-void tree_note_heard(struct tree *tree, node_id id)
-{
-    struct child *child = tree_child(tree, id);
-    if (child)
-        child->failures.count = 0;
-    else if (id == tree->parent)
-        tree->parent_failures.count = 0;
 }
 
 void tree_send_leave(const struct tree *tree, node_id to, tree_address address)
@@ -141,6 +114,7 @@ struct tree *tree_open(struct node *node, time_us period)
                           .parent = NODE_NONE,
                           .random = platform_random(node->platform, "tree")};
     unicast_open(unicast_of(node), &leaves, tree);
+    unicast_be_patient(node->unicast);
     tree->count_protocol = count_protocol_open(tree, period);
     tree->joining = joining_open(tree, period);
     if (node->id == value_whole(node->settings, "network.root"))

@@ -15,16 +15,11 @@ enum {
     PORT_TREE_BEACON,
     PORT_TREE_REQUEST,
     PORT_TREE_RESPONSE,
+    PORT_TREE_PROBE,
     PORT_TREE_LEAVE,
     PORT_TREE_COUNT,
     PORT_TREE_SAME_COUNT,
     PORT_AFTER_TREE,
-};
-
-/* Recent unicasts that a parent or child did not acknowledge; see tree_note_failure. */
-struct failures {
-    unsigned count;
-    time_us last_at;
 };
 
 struct child {
@@ -32,7 +27,6 @@ struct child {
     struct slot slot;
     unsigned routers; /* in its subtree, itself included; 0 until it has reported */
     time_us heard_at; /* when its last count arrived */
-    struct failures failures;
 };
 
 /* Only the files of this folder change it. */
@@ -40,11 +34,11 @@ struct tree {
     struct node *node;
     struct tree_shape shape;
     bool joined;
-    struct slot slot; /* while `joined` */
-    node_id parent;   /* or NODE_NONE */
-    struct failures parent_failures;
+    struct slot slot;       /* while `joined` */
+    node_id parent;         /* or NODE_NONE */
     struct child *children; /* by address */
     size_t child_count;
+    time_us changed_at; /* when its address, or the routers below it, last changed */
 
     struct random random;
     struct joining *joining;
@@ -64,14 +58,9 @@ unsigned tree_routers(const struct tree *tree);
 struct child *tree_child(const struct tree *tree, node_id id);
 const struct child *tree_child_toward(const struct tree *tree, tree_address address);
 
-/* Call this when a reliable unicast to a neighbour has failed. Congestion can cause that too, and
- * dissolving a subtree adds to the congestion. So a parent or child is dropped only after three
- * failures to acknowledge, on separate occasions and with nothing heard from it in between.
- *
- * Returns how long to wait before trying again.
- */
-time_us tree_note_failure(struct tree *tree, const struct receipt *receipt);
-void tree_note_heard(struct tree *tree, node_id id);
+/* Call this when a reliable unicast to a neighbour has failed. A parent or child that did not
+ * answer is dropped. */
+void tree_note_failure(struct tree *tree, const struct receipt *receipt);
 
 static inline bool tree_has_link(const struct tree *tree, node_id id)
 {

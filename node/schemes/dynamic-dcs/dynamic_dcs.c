@@ -8,14 +8,14 @@
  */
 #include "node/net/router.h"
 #include "node/schemes/dynamic-dcs/homes.h"
-#include "node/schemes/dynamic-dcs/lookup.h"
+#include "node/schemes/dynamic-dcs/retrieval.h"
 #include "node/schemes/scheme.h"
 #include "node/schemes/shared/hashing.h"
 
 struct dynamic_dcs {
     struct node *node;
     struct router *stores;
-    struct lookups *lookups;
+    struct epoch_retrievals *retrievals;
 };
 
 /* One routed part of an item's journey: from its producer to a home, or from one home to the
@@ -80,7 +80,7 @@ static void on_store(void *context, const struct arrival *arrival)
 
 static bool ask(void *state, const struct query *query)
 {
-    lookups_begin(((struct dynamic_dcs *)state)->lookups, query);
+    epoch_retrieval_begin(((struct dynamic_dcs *)state)->retrievals, query);
     return true;
 }
 
@@ -93,7 +93,7 @@ static void *start(struct node *node)
     struct dynamic_dcs *self = NEW(node->pool, struct dynamic_dcs);
     self->node = node;
     self->stores = router_open(node, &stores, self);
-    self->lookups = lookups_open(node);
+    self->retrievals = epoch_retrievals_open(node);
     return self;
 }
 
@@ -120,7 +120,9 @@ static const struct key keys[] = {
     {"rotation", KEY_CHOICE, .fallback = "random", .choices = rotations,
      .help = "How the nodes that store the readings of each epoch are chosen."},
     {"timeout", KEY_TIME, .fallback = "5s", .min = 0.001, .max = 3600,
-     .help = "How long a query waits for a storing node to reply before it tries again."},
+     .help =
+         "The shortest time that a query waits for a storing node to reply before it tries again. "
+         "It waits longer on a duty-cycled radio, and when round trips are slow."},
     {0},
 };
 

@@ -6,6 +6,7 @@
  */
 #include "node/schemes/ght/ght.h"
 
+#include "node/collect/lookup.h"
 #include "node/collect/routed.h"
 #include "node/schemes/scheme.h"
 #include "node/schemes/shared/hashing.h"
@@ -131,40 +132,63 @@ static void on_put_complete(void *context, struct bytes body)
 
 /* A get is a query with a tally of what has been answered so far. It goes to every mirror, and
  * around each one's perimeter. */
-static bool ask(void *state, const struct query *query)
+static void send_get(void *context, const struct query *query)
 {
-    const struct ght *ght = state;
-    if (query->selection.key == ANY)
-        return false;
-    struct packet packet;
-    write_search(&packet, query, &(struct tally){0});
-    for (unsigned mirror = 0; mirror < cells_per_side(ght) * cells_per_side(ght); mirror++) {
+    const struct ght *ght = context;
+    struct query get = *query;
+    get.last_branch = (uint8_t)(cells_per_side(ght) * cells_per_side(ght) - 1);
+    for (unsigned mirror = 0; mirror <= get.last_branch; mirror++) {
         struct ght_name name = {(uint8_t)query->selection.app, (uint8_t)mirror,
                                 (uint32_t)query->selection.key};
+        struct packet packet;
+        get.branch = name.mirror;
+        write_search(&packet, &get, &(struct tally){0});
         router_send(ght->gets, nearest_to(ght_home(ght, name)), packet_bytes(&packet));
     }
+}
+
+static bool ask(void *state, const struct query *query)
+{
+    static const struct lookup_method gets = {.send = send_get};
+    if (query->selection.key == ANY)
+        return false;
+    lookup_start(((struct ght *)state)->node, query, &gets, state);
     return true;
+}
+
+/* Answers a get, and returns whether it travels on. */
+static bool answer_get(const struct ght *ght, struct bytes get, struct packet *onward)
+{
+    if (!answer_search(ght->node, ght->reply_path, get, onward) || !ght->first_holder_answers)
+        return true;
+    close_search(ght->reply_path, packet_bytes(onward));
+    return false;
 }
 
 static bool on_get_passing(void *context, const struct arrival *arrival)
 {
     const struct ght *ght = context;
     struct packet ignored;
-    return !ght->first_holder_answers || ght->depth > 0 ||
-           !answer_search(ght->node, ght->reply_path, arrival->body, &ignored);
+    return !ght->first_holder_answers || ght->depth > 0 || answer_get(ght, arrival->body, &ignored);
 }
 
 static void on_get(void *context, const struct arrival *arrival)
 {
-    traversal_around(((const struct ght *)context)->get_traversals, arrival->target, arrival->body);
+    const struct ght *ght = context;
+    struct packet get;
+    note_search_at_home(ght->node, arrival->target, arrival->body, &get);
+    traversal_around(ght->get_traversals, arrival->target, packet_bytes(&get));
 }
 
 static bool on_get_visit(void *context, struct packet *body, unsigned hops)
 {
     (void)hops;
-    const struct ght *ght = context;
-    return !answer_search(ght->node, ght->reply_path, packet_bytes(body), body) ||
-           !ght->first_holder_answers;
+    return answer_get(context, packet_bytes(body), body);
+}
+
+static void on_get_complete(void *context, struct bytes body)
+{
+    close_search(((const struct ght *)context)->reply_path, body);
 }
 
 static void *start(struct node *node)
@@ -181,8 +205,10 @@ static void *start(struct node *node)
                                             .purpose = PURPOSE_RETRIEVE,
                                             .arrived = on_get,
                                             .passing = on_get_passing};
-    static const struct traversal_port get_traversals = {
-        .number = PORT_GET_TRAVERSAL, .purpose = PURPOSE_RETRIEVE, .visit = on_get_visit};
+    static const struct traversal_port get_traversals = {.number = PORT_GET_TRAVERSAL,
+                                                         .purpose = PURPOSE_RETRIEVE,
+                                                         .visit = on_get_visit,
+                                                         .complete = on_get_complete};
 
     const struct value *settings = value_find(node->settings, "storage");
     struct ght *ght = NEW(node->pool, struct ght);

@@ -14,6 +14,8 @@ enum {
     PORT_PROBE_TRAVERSAL,
     PORT_RESTORE,
     PORT_RESTORE_TRAVERSAL,
+    PORT_GATHER_TRAVERSAL,
+    PORT_VERDICT,
 };
 
 /* The name that hashes to one home: an application's key, at one of its mirrors. Without structured
@@ -37,7 +39,7 @@ struct ght {
 /* The point that the name hashes to. The node nearest to it is the home node. */
 struct spot ght_home(const struct ght *ght, struct ght_name name);
 
-/* Returns NULL if the scenario turns refresh off, or has a code. */
+/* Returns NULL if the scenario turns refresh off. */
 struct ght_refresh *ght_refresh_start(struct ght *ght);
 
 /* Tells refresh that this node now holds the item under that name, as the home node or as a node of

@@ -8,6 +8,7 @@
 #include "lib/base/hash.h"
 #include "lib/base/parse.h"
 #include "node/net/router.h"
+#include "node/net/unicast.h"
 #include "node/schemes/gossip/online.h"
 #include "node/schemes/gossip/partners.h"
 #include "node/schemes/gossip/reuse.h"
@@ -136,8 +137,10 @@ static void on_send_due(void *context)
     struct mixer *mixer = context;
     struct place partner;
     prepare_outgoing(mixer);
-    if (codeword_degree(&mixer->code.linear, mixer->outgoing) > 0 &&
-        partners_draw(mixer->gossip->partners, &mixer->random, &partner))
+    if (unicast_is_congested(mixer->gossip->node->unicast))
+        record_count(mixer->gossip->node->platform, "gossip.skipped", 1);
+    else if (codeword_degree(&mixer->code.linear, mixer->outgoing) > 0 &&
+             partners_draw(mixer->gossip->partners, &mixer->random, &partner))
         send_word(mixer, partner);
     plan_round(mixer, mixer->round + 1);
 }

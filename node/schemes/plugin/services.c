@@ -93,7 +93,7 @@ void motebed_flood(struct motebed_node *node, const struct motebed_message *mess
 {
     struct packet packet;
     write_message(&packet, node->node->id, message);
-    flood_send(node->floods[message->item != NULL], NULL, packet_bytes(&packet));
+    flood_send(node->floods[message->item != NULL], NULL, false, packet_bytes(&packet));
 }
 
 size_t motebed_neighbours(struct motebed_node *node, struct motebed_place *places, size_t room)

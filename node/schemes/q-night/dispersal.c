@@ -1,8 +1,10 @@
 #include "node/schemes/q-night/dispersal.h"
 
+#include "lib/base/queue.h"
 #include "node/deferred.h"
 #include "node/net/neighbours.h"
 #include "node/net/recent.h"
+#include "node/net/retry.h"
 #include "node/net/router.h"
 
 enum {
@@ -17,22 +19,27 @@ struct dispersal {
     struct random random;
     struct flood *far_requests;
     struct router *acknowledgements, *confirmations;
-    struct map requests; /* the open dispersal requests, by item id */
+    struct map requests; /* the open dispersal requests, by `wanted` */
     struct recent answered;
 };
 
-/* The home node's state while it looks for the holders of one item. */
-struct dispersal_request {
-    struct dispersal *dispersal;
+struct waiting_item {
+    struct queue_entry entry;
     struct item item;
     unsigned hops;
+};
+
+/* The home node's state while it looks for holders. Items that arrive meanwhile get the same. */
+struct dispersal_request {
+    struct dispersal *dispersal;
+    item_id id; /* of its first item */
+    struct queue items;
     size_t wanted;          /* holders besides the home node */
     struct place last_near; /* the furthest neighbour that a near request asks */
-    unsigned near_tries_left;
     int64_t radius_squared;
     struct place *acknowledged_by; /* nearest first */
     size_t acknowledged_count;
-    struct timer timer;
+    struct retry near_retry; /* its timer also times the far requests */
 };
 
 static void insert_by_distance(struct pool *pool, struct place **places, size_t *count,
@@ -71,7 +78,7 @@ int64_t dispersal_first_radius_squared(struct dispersal *dispersal, size_t other
            MIN(spot_distance_squared(node_place(dispersal->node).spot, last.spot), INT64_MAX / 4);
 }
 
-static void confirm(struct dispersal_request *request)
+static void confirm_item(const struct dispersal_request *request, struct waiting_item *waiting)
 {
     struct dispersal *dispersal = request->dispersal;
     const struct node *node = dispersal->node;
@@ -80,19 +87,25 @@ static void confirm(struct dispersal_request *request)
         struct packet packet;
         packet_start(&packet);
         put_varint(&packet, i + 2);
-        put_varint(&packet, request->hops);
-        put_item(&packet, &request->item);
+        put_varint(&packet, waiting->hops);
+        put_item(&packet, &waiting->item);
         router_send(dispersal->confirmations, request->acknowledged_by[i], packet_bytes(&packet));
     }
     if (confirmed < request->wanted)
         record_count(node->platform, "q-night.short", 1);
+    pool_free((void *)waiting->item.data.data);
+    pool_free(waiting);
+    task_end(node);
+}
 
-    platform_stop_timer(node->platform, &request->timer);
-    map_remove(&dispersal->requests, (uint64_t)request->item.id);
-    pool_free((void *)request->item.data.data);
+static void confirm(struct dispersal_request *request)
+{
+    retry_reset(&request->near_retry);
+    map_remove(&request->dispersal->requests, request->wanted);
+    while (request->items.count > 0)
+        confirm_item(request, queue_take(&request->items));
     pool_free(request->acknowledged_by);
     pool_free(request);
-    task_end(node);
 }
 
 static void send_request(struct dispersal_request *request)
@@ -102,21 +115,20 @@ static void send_request(struct dispersal_request *request)
     struct place home = node_place(node);
     struct packet packet;
     packet_start(&packet);
-    put_varint(&packet, (uint64_t)request->item.id);
+    put_varint(&packet, (uint64_t)request->id);
     put_place(&packet, home);
 
-    bool near = request->near_tries_left > 0;
-    if (near) {
-        request->near_tries_left--;
+    if (!retry_is_spent(&request->near_retry)) {
         put_place(&packet, request->last_near);
         link_send(node->link, PORT_NEAR_REQUEST, NODE_BROADCAST, packet_bytes(&packet));
-    } else {
-        record_count(node->platform, "q-night.floods", 1);
-        flood_send(dispersal->far_requests, &(struct ball){home.spot, request->radius_squared},
-                   packet_bytes(&packet));
+        retry_wait(&request->near_retry, dispersal->timeout);
+        return;
     }
-    platform_start_timer(node->platform, &request->timer,
-                         dispersal->timeout * (near ? 1 : FAR_TIMEOUT_FACTOR));
+    record_count(node->platform, "q-night.floods", 1);
+    flood_send(dispersal->far_requests, &(struct ball){home.spot, request->radius_squared}, false,
+               packet_bytes(&packet));
+    platform_start_timer(node->platform, &request->near_retry.timer,
+                         dispersal->timeout * FAR_TIMEOUT_FACTOR);
 }
 
 static void on_timeout(void *context)
@@ -126,36 +138,49 @@ static void on_timeout(void *context)
     int64_t whole_field =
         spot_distance_squared(plane_spot_at(plane, 0, 0), plane_spot_at(plane, 1, 1));
     if (request->acknowledged_count >= request->wanted ||
-        (request->near_tries_left == 0 && request->radius_squared >= whole_field)) {
+        (retry_is_spent(&request->near_retry) && request->radius_squared >= whole_field)) {
         confirm(request);
         return;
     }
-    /* Double the radius, to at least a hundredth of the field's diagonal. */
-    if (request->near_tries_left == 0)
-        request->radius_squared = MAX(4 * request->radius_squared, whole_field / 10000 + 1);
+    /* Double the radius, to at least a hundredth of the field's diagonal. The home node may also
+     * have learnt of more neighbours meanwhile. */
+    int64_t least = MAX(dispersal_first_radius_squared(request->dispersal, request->wanted),
+                        whole_field / 10000 + 1);
+    if (retry_is_spent(&request->near_retry))
+        request->radius_squared = MAX(4 * request->radius_squared, least);
     send_request(request);
+}
+
+static struct dispersal_request *open_request(struct dispersal *dispersal, item_id id,
+                                              size_t wanted)
+{
+    const struct node *node = dispersal->node;
+    struct dispersal_request *request = NEW(node->pool, struct dispersal_request);
+    *request = (struct dispersal_request){
+        .dispersal = dispersal,
+        .id = id,
+        .wanted = wanted,
+        .radius_squared = dispersal_first_radius_squared(dispersal, wanted),
+        .near_retry = {.node = node, .timer = {.fire = on_timeout, .context = request}}};
+    request->near_retry.limit = rank_neighbours(node, wanted, &request->last_near) ? NEAR_TRIES : 0;
+    map_put(&dispersal->requests, wanted, request);
+    send_request(request);
+    return request;
 }
 
 void dispersal_begin(struct dispersal *dispersal, const struct item *item, unsigned copies,
                      unsigned hops)
 {
     struct node *node = dispersal->node;
-    if (map_get(&dispersal->requests, (uint64_t)item->id) ||
-        holder_store(node, item, 1, hops) == STORE_ALREADY_HELD || copies == 1 || !task_begin(node))
+    if (holder_store(node, item, 1, hops) == STORE_ALREADY_HELD || copies == 1 || !task_begin(node))
         return;
-
-    struct dispersal_request *request = NEW(node->pool, struct dispersal_request);
-    *request = (struct dispersal_request){.dispersal = dispersal,
-                                          .item = *item,
-                                          .hops = hops,
-                                          .wanted = copies - 1,
-                                          .timer = {.fire = on_timeout, .context = request}};
-    request->item.data.data = pool_copy(node->pool, item->data.data, item->data.size);
-    request->near_tries_left =
-        rank_neighbours(node, request->wanted, &request->last_near) ? NEAR_TRIES : 0;
-    request->radius_squared = dispersal_first_radius_squared(dispersal, request->wanted);
-    map_put(&dispersal->requests, (uint64_t)item->id, request);
-    send_request(request);
+    struct dispersal_request *request = map_get(&dispersal->requests, copies - 1);
+    if (!request)
+        request = open_request(dispersal, item->id, copies - 1);
+    struct waiting_item *waiting = NEW(node->pool, struct waiting_item);
+    *waiting = (struct waiting_item){.item = *item, .hops = hops};
+    waiting->item.data.data = pool_copy(node->pool, item->data.data, item->data.size);
+    queue_append(&request->items, &waiting->entry);
 }
 
 static void acknowledge(void *context, struct bytes request_bytes)
@@ -194,12 +219,21 @@ static void on_far_request(void *context, node_id from, struct bytes body)
     hear_request(context, body, false);
 }
 
+static struct dispersal_request *find_request(const struct dispersal *dispersal, item_id id)
+{
+    size_t cursor = 0;
+    struct dispersal_request *request = map_next(&dispersal->requests, &cursor);
+    while (request && request->id != id)
+        request = map_next(&dispersal->requests, &cursor);
+    return request;
+}
+
 static void on_acknowledgement(void *context, const struct arrival *arrival)
 {
     const struct dispersal *dispersal = context;
     struct reader reader = {.rest = arrival->body};
     struct dispersal_request *request =
-        map_get(&dispersal->requests, get_varint(&reader, INT64_MAX));
+        find_request(dispersal, (item_id)get_varint(&reader, INT64_MAX));
     struct place sender = get_place(&reader);
     if (reader.failed || !request)
         return;
@@ -239,7 +273,7 @@ struct dispersal *dispersal_open(struct node *node)
 
     struct dispersal *dispersal = NEW(node->pool, struct dispersal);
     dispersal->node = node;
-    dispersal->timeout = value_time(node->settings, "storage.timeout");
+    dispersal->timeout = mac_wait(node, value_time(node->settings, "storage.timeout"), 24);
     dispersal->random = platform_random(node->platform, "dispersal");
     dispersal->requests.pool = node->pool;
     dispersal->answered = (struct recent){.seen.pool = node->pool, .capacity = REMEMBERED_REQUESTS};

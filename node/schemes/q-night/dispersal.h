@@ -6,6 +6,7 @@
  * ones a confirmation, which carries the item.
  *
  * A near request is one broadcast to the neighbours. A far request is flooded through the ball.
+ * Items that arrive while a request is open share it, so a slow channel gets fewer requests.
  */
 #pragma once
 

@@ -3,6 +3,7 @@
  * Like GHT it routes an item to the node nearest to its key's point. But the points follow the
  * density of the sensors, and the item is kept by exactly q nodes around that home.
  */
+#include "node/collect/lookup.h"
 #include "node/collect/routed.h"
 #include "node/net/router.h"
 #include "node/schemes/q-night/density.h"
@@ -42,17 +43,23 @@ static void on_store(void *context, const struct arrival *arrival)
         dispersal_begin(self->dispersal, &item, replicas_of(self->node, item.app), arrival->hops);
 }
 
-static bool ask(void *state, const struct query *query)
+static void send_search(void *context, const struct query *query)
 {
-    const struct q_night *self = state;
+    const struct q_night *self = context;
     const struct selection *selection = &query->selection;
-    if (selection->key == ANY)
-        return false;
     struct packet packet;
     write_search(&packet, query, &(struct tally){0});
     struct spot home =
         rejection_hash(self->node, (unsigned)selection->app, (uint32_t)selection->key);
     router_send(self->retrieves, nearest_to(home), packet_bytes(&packet));
+}
+
+static bool ask(void *state, const struct query *query)
+{
+    static const struct lookup_method searches = {.send = send_search};
+    if (query->selection.key == ANY)
+        return false;
+    lookup_start(((struct q_night *)state)->node, query, &searches, state);
     return true;
 }
 
@@ -60,8 +67,11 @@ static bool on_retrieve_passing(void *context, const struct arrival *arrival)
 {
     const struct q_night *self = context;
     struct packet ignored;
-    return !self->first_holder_answers ||
-           !answer_search(self->node, self->reply_path, arrival->body, &ignored);
+    if (!self->first_holder_answers ||
+        !answer_search(self->node, self->reply_path, arrival->body, &ignored))
+        return true;
+    close_search(self->reply_path, arrival->body);
+    return false;
 }
 
 /* The home node answers, and floods the query to the nodes around it for the rest. If it became the
@@ -71,11 +81,15 @@ static void on_retrieve(void *context, const struct arrival *arrival)
 {
     const struct q_night *self = context;
     struct reader reader = {.rest = arrival->body};
-    int app = get_query(&reader).selection.app;
+    struct query query = get_query(&reader);
+    int app = query.selection.app;
+    if (reader.failed || !is_app(self->node, app))
+        return;
     struct packet search;
-    if (reader.failed || !is_app(self->node, app) ||
-        (answer_search(self->node, self->reply_path, arrival->body, &search) &&
-         self->first_holder_answers))
+    note_search_at_home(self->node, arrival->target, arrival->body, &search);
+    bool answered = answer_search(self->node, self->reply_path, packet_bytes(&search), &search);
+    close_search(self->reply_path, packet_bytes(&search));
+    if (answered && self->first_holder_answers)
         return;
 
     struct spot here = node_place(self->node).spot;
@@ -84,7 +98,7 @@ static void on_retrieve(void *context, const struct arrival *arrival)
     double radius = 2 * sqrt((double)spot_distance_squared(here, arrival->target)) +
                     1.5 * sqrt((double)holders_radius_squared);
     flood_send(self->searches, &(struct ball){here, (int64_t)fmin(radius * radius, 0x1p62)},
-               packet_bytes(&search));
+               query.reliable, packet_bytes(&search));
 }
 
 static void on_search(void *context, node_id from, struct bytes body)
@@ -139,7 +153,8 @@ static const struct key keys[] = {
          "The density of sensors that the hash follows when it maps keys to points in the field."},
     {"timeout", KEY_TIME, .fallback = "400ms", .min = 0.001, .max = 3600,
      .help = "How long a key's home node waits for its neighbours to acknowledge a request to hold "
-             "a reading. It waits ten times as long for nodes further away."},
+             "a reading. It waits ten times as long for nodes further away, and "
+             "longer on a duty-cycled radio."},
     {.more = retrieve_keys},
 };
 

@@ -2,13 +2,12 @@
 #include "node/schemes/rpl-greedy/sink.h"
 
 #include "node/collect/collector.h"
+#include "node/memory/memory.h"
 #include "node/net/flood.h"
+#include "node/net/retry.h"
 #include "node/net/rpl/runs.h"
 
-enum {
-    PAGE_ROOM = 60,             /* bytes of ids; with its headers, a page then fits one frame */
-    PAGE_INTERVAL_US = 1000000, /* lets a flood move on, even with duty-cycled radios */
-};
+enum { PAGE_ROOM = 60 }; /* bytes of ids; with its headers, a page then fits one frame */
 
 struct sink {
     struct node *node;
@@ -36,8 +35,10 @@ struct sink_collection {
 
 static void await_silence(struct sink_collection *collection)
 {
+    time_us patience =
+        mac_wait(collection->sink->node, value_time(collection->settings, "patience"), 160);
     platform_start_timer(collection->sink->node->platform, &collection->ack_timer,
-                         collection->query.interval + value_time(collection->settings, "patience"));
+                         collection->query.interval + patience);
 }
 
 static void send_request(struct sink_collection *collection)
@@ -49,7 +50,7 @@ static void send_request(struct sink_collection *collection)
     struct packet packet;
     packet_start(&packet);
     put_query(&packet, &collection->query);
-    flood_send(collection->sink->flood, NULL, packet_bytes(&packet));
+    flood_send(collection->sink->flood, NULL, false, packet_bytes(&packet));
 
     collection->overdue = collection->acks_sent = false;
     id_list_release(&collection->acks);
@@ -97,7 +98,7 @@ static void send_ack_page(struct sink_collection *collection)
     put_varint(&packet, first > 0 ? (uint64_t)acks->ids[first] : 0);
     put_varint(&packet, collection->sending_acks ? (uint64_t)acks->ids[next] : INT64_MAX);
     put_bytes(&packet, packet_bytes(&runs));
-    flood_send(collection->sink->flood, NULL, packet_bytes(&packet));
+    flood_send(collection->sink->flood, NULL, true, packet_bytes(&packet));
     record_count(collection->sink->node->platform, "sink.roll_pages", 1);
 }
 
@@ -114,7 +115,7 @@ static void on_ack_due(void *context)
     send_ack_page(collection);
     if (collection->sending_acks)
         platform_start_timer(collection->sink->node->platform, &collection->ack_timer,
-                             PAGE_INTERVAL_US);
+                             SECOND + 2 * flood_delay(collection->sink->node));
     else
         await_silence(collection);
 }

@@ -1,7 +1,7 @@
 #include "node/schemes/z-dast/multicast.h"
 
 #include "lib/base/queue.h"
-#include "node/deferred.h"
+#include "node/net/retry.h"
 #include "node/schemes/shared/hashing.h"
 
 enum {
@@ -220,40 +220,23 @@ static void on_received(void *context, const struct delivery *delivery)
     struct multicast *multicast = context;
     struct reader reader = {.rest = delivery->body};
     struct branch branch = get_branch(&reader);
-    tree_note_heard(multicast->backlog->tree, delivery->from);
     if (!reader.failed)
         advance(multicast, branch, reader.rest);
 }
 
 /* The failed hop counts towards the hop limit, so that a message is not retried for ever on a
  * channel that stays busy. */
-static void try_again(void *context, struct bytes failure)
-{
-    struct multicast *multicast = context;
-    const struct tree *tree = multicast->backlog->tree;
-    struct reader reader = {.rest = failure};
-    node_id to = get_u16(&reader);
-    struct branch branch = get_branch(&reader);
-    if (!tree_has_link(tree, to))
-        advance(multicast, restarted(branch), reader.rest);
-    else if (!exceeds_hop_limit(multicast, &branch, reader.rest))
-        send_branch(multicast, to, branch, reader.rest);
-}
-
 static void on_failed(void *context, const struct receipt *receipt)
 {
     struct multicast *multicast = context;
     struct tree *tree = multicast->backlog->tree;
-    struct packet failure;
-    packet_start(&failure);
-    put_u16(&failure, receipt->to);
-    put_bytes(&failure, receipt->body);
-    if (defer_call(tree->node, tree_note_failure(tree, receipt), try_again, multicast,
-                   packet_bytes(&failure)))
-        return;
     struct reader reader = {.rest = receipt->body};
-    get_branch(&reader);
-    note_custody(multicast, reader.rest, DROP_FULL_QUEUE);
+    struct branch branch = get_branch(&reader);
+    tree_note_failure(tree, receipt);
+    if (!tree_has_link(tree, receipt->to))
+        advance(multicast, restarted(branch), reader.rest);
+    else if (!exceeds_hop_limit(multicast, &branch, reader.rest))
+        send_branch(multicast, receipt->to, branch, reader.rest);
 }
 
 static void resume_one(void *context)
@@ -264,14 +247,16 @@ static void resume_one(void *context)
     struct waiting_message *message = queue_take(&backlog->messages);
     advance(message->multicast, message->branch, (struct bytes){message->body, message->size});
     pool_free(message);
-    platform_start_timer(backlog->tree->node->platform, &backlog->resume, RESUME_INTERVAL_US);
+    platform_start_timer(backlog->tree->node->platform, &backlog->resume,
+                         mac_wait(backlog->tree->node, RESUME_INTERVAL_US, 4));
 }
 
 static void on_joined(void *context)
 {
     struct multicast_backlog *backlog = context;
     if (backlog->messages.count > 0)
-        platform_start_timer(backlog->tree->node->platform, &backlog->resume, RESUME_DELAY_US);
+        platform_start_timer(backlog->tree->node->platform, &backlog->resume,
+                             mac_wait(backlog->tree->node, RESUME_DELAY_US, 80));
 }
 
 struct multicast_backlog *multicast_backlog_create(struct tree *tree)
@@ -294,7 +279,8 @@ struct multicast *multicast_open(struct multicast_backlog *backlog,
     *multicast = (struct multicast){.link_port = {.number = port->number,
                                                   .purpose = port->purpose,
                                                   .received = on_received,
-                                                  .failed = on_failed},
+                                                  .failed = on_failed,
+                                                  .expendable = port->expendable},
                                     .backlog = backlog,
                                     .port = port,
                                     .context = context};

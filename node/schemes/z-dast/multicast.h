@@ -29,6 +29,7 @@ struct multicast_port {
     void (*visit)(void *context, const struct multicast_visit *visit, struct packet *body);
 
     item_id (*reading_in)(struct bytes body); /* optional, as in a routed_port */
+    bool expendable;                          /* as in a port */
 };
 
 struct multicast_backlog;

@@ -64,6 +64,10 @@ static void refresh_item(void *context, struct bytes id)
     const struct copy *copy = memory_find(node->memory, wanted);
     if (!copy || !self->tree->joined)
         return;
+    if (unicast_is_congested(node->unicast)) { /* a later period will do it */
+        record_count(node->platform, "z-dast.skipped", 1);
+        return;
+    }
 
     const struct item *item = &copy->item;
     if (item->fragment == WHOLE_COPY) {
@@ -142,7 +146,7 @@ static void on_release(void *context, struct bytes body)
 void z_dast_refresh_start(struct tree *tree, struct multicast_backlog *backlog)
 {
     static const struct multicast_port stores = {
-        .number = PORT_REFRESH, .purpose = PURPOSE_UPKEEP, .visit = on_refresh};
+        .number = PORT_REFRESH, .purpose = PURPOSE_UPKEEP, .visit = on_refresh, .expendable = true};
     static const struct tree_port releases = {
         .number = PORT_RELEASE, .purpose = PURPOSE_UPKEEP, .arrived = on_release};
     static const struct retrieval_port repairs = {

@@ -61,6 +61,7 @@ static bool is_new(struct retrieval *self, const struct query *query)
     const struct selection *selection = &query->selection;
     uint64_t name = hash_more((uint64_t)query->request, (uint64_t)selection->app);
     name = hash_more(hash_more(name, (uint64_t)selection->key), (uint64_t)selection->since);
+    name = hash_bytes(query->checklist, hash_more(name, (uint64_t)query->part << 8 | query->round));
     return recent_add(&self->answered, name);
 }
 
@@ -79,10 +80,21 @@ static void on_search(void *context, const struct multicast_visit *visit, struct
         query.via = as_place(tree_self(self->tree));
         query.has_via = true;
     }
+
+    /* Had other routers been the holders, some subtree on the way to them would have changed. */
+    const struct tree *tree = self->tree;
+    struct reply_path reply_path = {.send = send_reply, .context = self};
+    bool raises_doubt =
+        visit->past_home && !query.in_doubt &&
+        tree->changed_at >= selection_begins(&query.selection, tree->node->settings);
+    query.in_doubt |= raises_doubt;
+    if (query.reliable && (visit->ordinal == 1 || raises_doubt))
+        reply_close(&query, reply_path, 0);
+
+    bool answers = self->home_rebuilds == query.has_via && is_new(self, &query);
     write_search(body, &query, &tally);
-    if (self->home_rebuilds == query.has_via && is_new(self, &query))
-        answer_search(self->tree->node, (struct reply_path){.send = send_reply, .context = self},
-                      packet_bytes(body), body);
+    if (answers)
+        answer_search(tree->node, reply_path, packet_bytes(body), body);
 }
 
 void retrieval_ask(const struct retrieval *self, const struct query *query)

@@ -4,6 +4,7 @@
  * routers from that address onwards. No node needs to know its position.
  */
 #include "node/collect/collector.h"
+#include "node/collect/lookup.h"
 #include "node/schemes/scheme.h"
 #include "node/schemes/shared/hashing.h"
 #include "node/schemes/z-dast/refresh.h"
@@ -37,11 +38,21 @@ static void on_store(void *node, const struct multicast_visit *visit, struct pac
         holder_store(node, &item, visit->ordinal, visit->hops);
 }
 
+static void send_search(void *retrieval, const struct query *query)
+{
+    retrieval_ask(retrieval, query);
+}
+
 static bool ask(void *state, const struct query *query)
 {
+    static const struct lookup_method searches = {.send = send_search};
+    const struct z_dast *self = state;
     if (query->selection.key == ANY)
         return false;
-    retrieval_ask(((struct z_dast *)state)->retrieval, query);
+    if (query->reliable && !self->tree->joined)
+        lookup_fall_back(self->tree->node, query);
+    else
+        lookup_start(self->tree->node, query, &searches, self->retrieval);
     return true;
 }
 
