@@ -45,3 +45,27 @@ TEST(each_interval_counts_its_messages_from_zero)
 {
     expect_equal(transmissions_in(3, 2, 5), 2);
 }
+
+/* §4.2, step 6. */
+TEST(an_inconsistency_resets_the_timer_unless_the_interval_is_the_shortest)
+{
+    struct lone_node *node = lone_node_boot(plan_of("storage: {scheme: none}"), 0);
+    int transmissions = 0;
+    struct trickle trickle = {.platform = node->platform,
+                              .shortest = SECOND,
+                              .longest = 8 * SECOND,
+                              .due = count_transmission,
+                              .context = &transmissions};
+    trickle_init(&trickle);
+    trickle_reset(&trickle);
+    for (int interval = 0; interval < 2; interval++) {
+        time_us now = node->wake_at = trickle.timer.at;
+        lone_node_wake(node);
+        time_us planned = trickle.timer.at;
+        trickle_reset(&trickle);
+        if (interval == 0)
+            expect(trickle.timer.at == planned && planned >= 2 * SECOND);
+        else
+            expect(trickle.timer.at >= now + SECOND / 2 && trickle.timer.at < now + SECOND);
+    }
+}

@@ -34,7 +34,7 @@ const struct key network_keys[] = {
     {"beacon", KEY_TIME, .fallback = "20s", .min = 0.01,
      .help = "The mean time between a node's beacons, after the three that it sends at the start."},
     {"expiry", KEY_TIME, .positive = true,
-     .help = "A node forgets a neighbour after this long without a beacon from it. With "
+     .help = "A node forgets a neighbour after this long without a frame from it. With "
              "`neighbours: given`, it avoids a neighbour for this long after failing to reach it. "
              "The default is 4.5 × `beacon`."},
     {"routing", KEY_CHOICE, .fallback = "gpsr", .choices = routings,
@@ -44,8 +44,8 @@ const struct key network_keys[] = {
     {"turn", KEY_CHOICE, .fallback = "right-hand", .choices = turn_rules,
      .help = "Chooses which way GPSR goes round a void."},
     {"tries", KEY_WHOLE, .fallback = "6", .min = 1, .max = 100,
-     .help = "The number of times that a node hands a routed message to the MAC before it gives up "
-             "on the next hop."},
+     .help = "The number of times that a node hands a routed message to the MAC without an answer "
+             "before it gives up on the next hop. A busy channel gets four times as many."},
     {"buffer", KEY_WHOLE, .fallback = "1024", .min = 1, .max = 1e9,
      .help = "The number of routed messages that a node can queue for its radio. It also limits "
              "the other work that a node has under way, such as queries that it is answering, "
@@ -63,6 +63,11 @@ const struct key network_keys[] = {
 bool network_rules(const struct resolver *resolver, struct value *scenario, struct error *error)
 {
     struct value *network = value_find(scenario, "network");
+    struct value *rpl = value_find(network, "rpl");
+    if (value_is(scenario, "radio.mac", "contikimac") && !is_written(rpl, "interval"))
+        value_set(resolver->pool, rpl, "interval",
+                  value_new_time(resolver->pool, 4096 * MILLISECOND));
+
     time_us beacon = value_time(network, "beacon");
     set_default(resolver->pool, network, "expiry", value_new_time(resolver->pool, beacon * 9 / 2));
     const struct value *expiry = value_find(network, "expiry");

@@ -20,7 +20,8 @@ const struct key rpl_keys[] = {
     {"objective", KEY_CHOICE, .fallback = "etx", .choices = objectives,
      .help = "Chooses RPL's objective function, which computes a node's rank."},
     {"interval", KEY_TIME, .fallback = "1s", .min = 0.008, .max = 3600,
-     .help = "The shortest interval between a node's DIOs, which is Trickle's Imin."},
+     .help = "The shortest interval between a node's DIOs, which is Trickle's Imin. On ContikiMAC "
+             "the default is Contiki's, 4.096 s."},
     {"doublings", KEY_WHOLE, .fallback = "10", .max = 20,
      .help = "The number of times that the DIO interval doubles while nothing changes."},
     {"redundancy", KEY_WHOLE, .fallback = "10", .max = 255,
@@ -41,7 +42,7 @@ const struct key rpl_keys[] = {
 static const struct key answer_keys[] = {
     {"patience", KEY_TIME, .fallback = "10s", .positive = true, .max = 1e6,
      .help = "The root floods the list of readings that it has received when none has arrived for "
-             "this long plus `interval`."},
+             "this long plus `interval`, and longer on a duty-cycled radio."},
     {0},
 };
 

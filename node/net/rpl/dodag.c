@@ -71,7 +71,8 @@ static uint16_t allowed_rank_through(const struct rpl *rpl, const struct rpl_nei
     bool may_descend_from_us = !new_version && neighbour->id != rpl->parent &&
                                (neighbour->rank >= rpl->announced_rank + RANK_STEP ||
                                 routes_has_child(rpl->routes, neighbour->id));
-    bool too_deep = rpl->max_increase > 0 && rank > rpl->lowest_rank + rpl->max_increase;
+    bool too_deep = rpl->max_increase > 0 &&
+                    rank_level(rank) > rank_level(rpl->lowest_rank) + rpl->max_increase;
     return neighbour->version != rpl->version || may_descend_from_us || too_deep ? RANK_INFINITE
                                                                                  : rank;
 }
@@ -164,6 +165,17 @@ void rpl_note_receipt(struct rpl *rpl, const struct receipt *receipt)
     }
 }
 
+/* §8.3: a DIO is consistent if it comes from a lesser DAGRank, and changes neither this node's
+ * possible parents nor its own rank. */
+static bool is_consistent(const struct rpl *rpl, node_id from, uint16_t version, uint16_t rank)
+{
+    const struct rpl_neighbour *known = rpl_neighbours_find(&rpl->neighbours, from);
+    if (!known || !rpl_neighbour_is_reachable(known) || version != rpl->version ||
+        known->version != version || rank_level(rank) >= rank_level(rpl->rank))
+        return false;
+    return from == rpl->parent ? known->rank == rank : rank_level(known->rank) == rank_level(rank);
+}
+
 static void on_steady_dio(void *context, const struct delivery *delivery)
 {
     struct rpl *rpl = context;
@@ -172,9 +184,7 @@ static void on_steady_dio(void *context, const struct delivery *delivery)
     uint16_t rank = get_u16(&reader);
     if (reader.failed)
         return;
-    const struct rpl_neighbour *known = rpl_neighbours_find(&rpl->neighbours, delivery->from);
-    if (version == rpl->version && rank < rpl->rank && known &&
-        rank_level(known->rank) == rank_level(rank))
+    if (is_consistent(rpl, delivery->from, version, rank))
         trickle_hear(&rpl->trickle);
     rpl->heard_old_version |= rpl->rank != RANK_INFINITE && is_later(rpl->version, version);
     rpl_neighbours_hear(&rpl->neighbours, delivery->from, version, rank);
@@ -239,7 +249,7 @@ static struct rpl *configure(struct node *node)
         .node = node,
         .root = (node_id)value_whole(node->settings, "network.root"),
         .hysteresis = (unsigned)(value_number_or(settings, "hysteresis", 0) * RANK_STEP),
-        .max_increase = (unsigned)value_whole(settings, "max_increase") * RANK_STEP,
+        .max_increase = (unsigned)value_whole(settings, "max_increase"),
         .repair_every = value_time_or(settings, "repair", 0),
         .random = platform_random(node->platform, "rpl"),
         .neighbours = {.pool = node->pool, .counts_hops = counts_hops},

@@ -15,7 +15,8 @@ enum {
 struct rpl {
     struct node *node;
     node_id root;
-    unsigned hysteresis, max_increase; /* in rank; a max_increase of 0 is no limit */
+    unsigned hysteresis;   /* in rank */
+    unsigned max_increase; /* in whole ranks; 0 is no limit */
     time_us repair_every;
     struct random random;
     struct rpl_neighbours neighbours;

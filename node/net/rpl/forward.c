@@ -73,8 +73,9 @@ static void forward(const struct rpl_socket *socket, struct rpl_message *message
  * the message is dropped. */
 static bool passes_rank_check(struct rpl *rpl, struct rpl_message *message)
 {
-    uint16_t rank = rpl_update_parent(rpl);
-    if (message->flags & GOES_DOWN ? message->sender_rank < rank : message->sender_rank > rank)
+    unsigned own = rank_level(rpl_update_parent(rpl));
+    unsigned senders = rank_level(message->sender_rank);
+    if (message->flags & GOES_DOWN ? senders < own : senders > own)
         return true;
     dodag_inconsistent(rpl);
     if (message->flags & RANK_ERROR) {

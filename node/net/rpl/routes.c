@@ -6,6 +6,7 @@
  */
 #include "node/net/rpl/dodag.h"
 
+#include "node/net/retry.h"
 #include "node/net/rpl/runs.h"
 #include "node/platform/records.h"
 
@@ -26,7 +27,8 @@ struct routes {
     time_us refresh;
     struct dao_child *children;
     size_t count;
-    struct timer announce_timer, refresh_timer;
+    struct retry announcement; /* counts the DAOs since one was acknowledged */
+    struct timer refresh_timer;
 };
 
 static struct dao_child *find_child(const struct routes *routes, node_id id)
@@ -64,7 +66,7 @@ static void send_dao(void *context)
     struct routes *routes = context;
     const struct node *node = routes->rpl->node;
     rpl_update_parent(routes->rpl);
-    platform_stop_timer(node->platform, &routes->announce_timer);
+    platform_stop_timer(node->platform, &routes->announcement.timer);
     if (routes->rpl->parent == NODE_NONE)
         return;
 
@@ -87,10 +89,9 @@ static void send_dao(void *context)
 
 void routes_announce(struct routes *routes)
 {
-    struct rpl *rpl = routes->rpl;
-    if (rpl->parent != NODE_NONE && !routes->announce_timer.running)
-        platform_start_timer(rpl->node->platform, &routes->announce_timer,
-                             DAO_DELAY_US / 2 + random_time(&rpl->random, DAO_DELAY_US));
+    const struct rpl *rpl = routes->rpl;
+    if (rpl->parent != NODE_NONE && !routes->announcement.timer.running)
+        retry_wait(&routes->announcement, mac_wait(rpl->node, DAO_DELAY_US * 3 / 4, 16));
 }
 
 void routes_follow_parent(struct routes *routes, node_id former)
@@ -105,6 +106,7 @@ void routes_follow_parent(struct routes *routes, node_id former)
     }
     for (size_t i = 0; rpl->parent == NODE_NONE && i < routes->count; i++)
         buffer_release(&routes->children[i].targets);
+    retry_reset(&routes->announcement);
     routes_announce(routes);
 }
 
@@ -138,7 +140,11 @@ static void on_receipt(void *context, const struct receipt *receipt)
 {
     struct routes *routes = context;
     rpl_note_receipt(routes->rpl, receipt);
-    if (receipt->outcome != OUTCOME_SENT && receipt->to == routes->rpl->parent)
+    if (receipt->to != routes->rpl->parent)
+        return;
+    if (receipt->outcome == OUTCOME_SENT)
+        routes->announcement.tries = 0;
+    else
         routes_announce(routes);
 }
 
@@ -182,7 +188,9 @@ struct routes *routes_start(struct rpl *rpl)
     *routes = (struct routes){
         .rpl = rpl,
         .refresh = value_time(node->settings, "network.rpl.refresh"),
-        .announce_timer = {.fire = send_dao, .context = routes},
+        .announcement = {.node = node,
+                         .timer = {.fire = send_dao, .context = routes},
+                         .longest_wait = mac_wait(node, 3 * DAO_DELAY_US, 64)},
         .refresh_timer = {.fire = refresh, .context = routes},
     };
     link_open(node->link, &daos, routes);

@@ -4,6 +4,7 @@
 static void plan_interval(struct trickle *trickle, time_us begins_at, time_us interval)
 {
     trickle->begins_at = begins_at;
+    trickle->previous = trickle->interval;
     trickle->interval = interval;
     trickle->heard = 0;
     time_us at = begins_at + interval / 2 + random_time(&trickle->random, interval / 2);
@@ -25,17 +26,13 @@ void trickle_init(struct trickle *trickle)
     trickle->timer = (struct timer){.fire = on_timer, .context = trickle};
 }
 
+/* §4.2, step 6: nothing happens during an interval of Imin, even after its transmission time. */
 void trickle_reset(struct trickle *trickle)
 {
-    if (trickle->interval == trickle->shortest)
-        return;
-
-    /* If an interval of Imin is past its transmission time but not over, the new interval begins
-     * only at its end. This limits the rate of transmissions. */
     time_us now = platform_now(trickle->platform);
-    bool follows_shortest = trickle->interval == 2 * trickle->shortest;
-    plan_interval(trickle, follows_shortest ? MAX(trickle->begins_at, now) : now,
-                  trickle->shortest);
+    time_us current = now < trickle->begins_at ? trickle->previous : trickle->interval;
+    if (current != trickle->shortest)
+        plan_interval(trickle, now, trickle->shortest);
 }
 
 void trickle_hear(struct trickle *trickle)

@@ -19,6 +19,7 @@ struct trickle {
     struct random random;
     struct timer timer;
     time_us interval, begins_at; /* of the interval that the timer runs in */
+    time_us previous;            /* the length of the interval that ends at `begins_at` */
     unsigned heard;
 };
 
