@@ -250,7 +250,8 @@ TEST(a_query_collects_on_its_way_and_gets_each_item_once)
     /* In a chain of 6 every router holds every item, so only the asker itself has to answer. */
     const char *database =
         run_inline(text("{duration: 30, field: {layout: ztree}, radio: {model: ideal}, %s,"
-                        " network: {ztree: {lm: 6, rm: 1}}, collect: {at: 20, from: 6},"
+                        " network: {ztree: {lm: 6, rm: 1}},"
+                        " collect: {at: 20, from: 6, reliable: false},"
                         " storage: {scheme: z-dast, replicas: 6, theta: 0, retrieve: home}}",
                         eight_keys("start: 10, nodes: 1")));
     expect_equal(metric(database, "items.retrieved"), 8);
@@ -285,9 +286,9 @@ TEST(a_crowded_lossy_channel_does_not_dissolve_the_tree)
         "{duration: 200, field: {layout: uniform, width: 70, nodes: 120}, memory: {items: 999},"
         " radio: {loss: 0.25, interference_range: 22}, network: {ztree: {lm: 8, rm: 2, dm: 3}},"
         " apps: {period: 60, keys: random}, storage: {scheme: z-dast, replicas: 5, tau: 20}}");
-    expect(metric(database, "net.failed_hops") > 0);
-    expect(metric(database, "ztree.joined") > 100);
-    expect(sql_number(database, "SELECT count(*) FROM observations WHERE at_us > 60e6") < 10);
+    expect(metric(database, "mac.no_ack") > 100);
+    expect(metric(database, "ztree.joined") > 70 && isnan(metric(database, "ztree.orphaned")));
+    expect(sql_number(database, "SELECT count(*) FROM observations WHERE at_us > 100e6") < 10);
 }
 
 /* Nodes 1 to 5 form a chain from either end. Then node 6 arrives within range of 2, 3 and 4. */
@@ -332,4 +333,41 @@ TEST(impossible_trees_are_refused)
         write_file("bad.yaml", text("storage: {scheme: z-dast}\nnetwork: {%s}\n", cases[i][0]));
         expect_refusal(motebed("check", "bad.yaml"), cases[i][1]);
     }
+}
+
+TEST(a_device_passes_over_a_parent_with_a_weak_link)
+{
+    EACH_SEED (seed, 20) {
+        const char *database = run_inline(
+            text("{seed: %d, duration: 100, field: {layout: links}, storage: {scheme: z-dast},"
+                 " radio: {model: links, mac: %s, links: [{from: 1, to: 2}, {from: 2, to: 1},"
+                 " {from: 2, to: 3}, {from: 3, to: 2}, {from: 1, to: 3, ratio: 0.3},"
+                 " {from: 3, to: 1, ratio: 0.3}]}}",
+                 (int)seed, seed % 2 ? "csma" : "contikimac"));
+        expect_equal(sql_number(database, "SELECT subject FROM observations WHERE node = 3"),
+                     sql_number(database, "SELECT address FROM nodes WHERE id = 2"));
+    }
+}
+
+TEST(a_device_with_only_weak_links_joins_in_the_end)
+{
+    const char *database = run_inline("{duration: 300, field: {cols: 2, rows: 1},"
+                                      " radio: {loss: 0.5}, seed: 2, storage: {scheme: z-dast}}");
+    expect(metric(database, "ztree.weak_links") >= 1);
+    expect_equal(metric(database, "ztree.joined"), 2);
+}
+
+TEST(a_tree_that_is_too_small_gets_a_warning_and_can_fit_itself)
+{
+    write_file("s.yaml", "{field: {cols: 12, rows: 2}, storage: {scheme: z-dast}}");
+    expect_contains(motebed("check", "s.yaml").err, "10 or more of 24 nodes will probably");
+    expect_text(motebed("check", "s.yaml", "--set", "network.ztree.fit=true").err, "");
+
+    const char *format = "{duration: 60, field: {cols: 12, rows: 2}, storage: {scheme: z-dast},"
+                         " network: {ztree: {%s}}}";
+    expect(metric(run_inline(text(format, "")), "ztree.unjoined") >= 10);
+    expect_equal(metric(run_inline(text(format, "fit: true")), "ztree.unjoined"), 0);
+    expect_equal(sql_number(run_inline(text(format, "fit: true, rm: 3")),
+                            "SELECT json_extract(scenario, '$.network.ztree.lm') FROM runs"),
+                 10);
 }

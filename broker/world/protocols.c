@@ -1,5 +1,6 @@
 #include "broker/world/protocols.h"
 
+#include "broker/world/tree_survey.h"
 #include "lib/base/json.h"
 #include "lib/scenario/schema.h"
 #include "lib/settings/override.h"
@@ -113,6 +114,8 @@ bool protocols_prepare(struct pool *pool, struct plan *plan, struct error *error
     if (scheme->traits & TRAIT_SINK)
         field->sites[site_index(field, field_find(field, value_find(network, "root")))].role =
             ROLE_SINK;
+    if (scheme->traits & TRAIT_ZIGBEE_TREE)
+        tree_survey(pool, plan);
     default_query_sources(pool, plan);
     return true;
 }

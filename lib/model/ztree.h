@@ -8,6 +8,9 @@
 
 #include "lib/base/units.h"
 
+/* ZigBee keeps the addresses from 0xfff8 on for broadcasts. */
+enum { TREE_ADDRESS_LIMIT = 0xfff8 };
+
 struct tree_model {
     int lm; /* levels, at least 1 */
     int rm; /* routers under a router, at least 1 */

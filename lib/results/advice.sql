@@ -38,6 +38,8 @@ SELECT CASE
             || coalesce(' ' || one_key, '')
     WHEN :loss = 'drops.busy_channel' THEN
         'Lengthen apps.period, or raise network.tries.' || coalesce(' ' || one_key, '')
+    WHEN :loss = 'drops.still_on_its_way' AND json_extract(scenario, '$.radio.loss') >= 0.5 THEN
+        'Most frames are lost: raise radio.retries, or lower radio.loss.'
     WHEN :loss = 'drops.still_on_its_way' THEN
         'Lengthen apps.period, or leave them time with apps.stop.' || coalesce(' ' || one_key, '')
     WHEN :loss = 'drops.node_died' THEN
@@ -53,7 +55,8 @@ SELECT CASE
         'Nodes give up neighbours that do not answer: raise radio.retries and network.tries, or lower'
             || ' radio.loss or the load.'
     WHEN :loss = 'drops.no_place_in_the_tree' THEN
-        'Change the tree''s shape in network.ztree, or its root in network.root.'
+        iif(json_extract(scenario, '$.network.ztree.fit'), 'Change the tree''s shape in network.ztree',
+            'Set network.ztree.fit: true') || ', or move the root with network.root: centre.'
 
     WHEN :loss = 'drops.too_few_fragments' THEN
         'Lower storage.coding.n, '

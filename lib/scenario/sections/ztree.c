@@ -2,9 +2,6 @@
 #include "lib/model/ztree.h"
 #include "lib/scenario/schema.h"
 
-/* ZigBee keeps the addresses from 0xfff8 on for broadcasts. */
-enum { ADDRESS_LIMIT = 0xfff8 };
-
 static const struct choice assignments[] = {
     {"first-come", "A router gives a joining device the first address that it has free."},
     {"by-id", "Uses knowledge that a real sensor would lack: node n joins the tree only at the "
@@ -19,6 +16,11 @@ const struct key ztree_keys[] = {
      .help = "The largest number of child routers that a router may have (Rm)."},
     {"dm", KEY_WHOLE, .fallback = "0", .max = NODE_LIMIT,
      .help = "The largest number of end devices that a router may have as children (Dm)."},
+    {"fit", KEY_FLAG, .fallback = "false",
+     .help =
+         "Chooses `lm` and `rm`, unless you have set them, so that as many of the field's nodes "
+         "as possible can join. It looks at the field's links before the run, as an installer "
+         "would."},
     {"end_devices", KEY_NODE, SHAPE_LIST,
      .help = "The nodes that cannot route, and so join as end devices. Any other node becomes an "
              "end device only if no router near it has room for another router."},
@@ -33,12 +35,12 @@ static bool check_size(const struct value *tree, struct error *error)
     struct tree_model shape = {(int)value_whole(tree, "lm"), (int)value_whole(tree, "rm"),
                                (int)value_whole(tree, "dm")};
     double devices = model_tree_devices(shape);
-    if (devices <= ADDRESS_LIMIT)
+    if (devices <= TREE_ADDRESS_LIMIT)
         return true;
     return refuse_at(error, tree->origin,
                      "network.ztree: lm %d, rm %d and dm %d need %.10g addresses, and 16-bit "
                      "addresses allow %d; lower one of them",
-                     shape.lm, shape.rm, shape.dm, devices, ADDRESS_LIMIT);
+                     shape.lm, shape.rm, shape.dm, devices, TREE_ADDRESS_LIMIT);
 }
 
 static bool check_roles(const struct value *network, struct error *error)
