@@ -218,3 +218,27 @@ TEST(a_promise_that_cannot_be_kept_is_refused)
         expect_refusal(motebed("check", write_file("s.yaml", cases[i][0])), cases[i][1]);
     succeeded(motebed("check", write_file("s.yaml", "storage: {scheme: scatter, blast: 89}")));
 }
+
+TEST(posting_halves_the_frames_of_confirming_every_batch)
+{
+    const char *format = "{duration: 600, apps: {period: 15}, memory: {items: 999},"
+                         " storage: {scheme: scatter, confirm: %d, " TWO_OF_THREE "}}";
+    const char *posted = run_inline(text(format, 120));
+    expect(metric(posted, "sends.store") <
+           0.6 * metric(run_inline(text(format, 0)), "sends.store"));
+    expect(isnan(metric(posted, "scatter.repeated")));
+}
+
+/* With no checks, only the source's own confirmations can notice the death. */
+TEST(posts_to_a_dead_member_are_placed_again)
+{
+    const char *format = "{duration: 400, apps: {nodes: 45, period: 5, count: 20}, faults: [%s],"
+                         " storage: {scheme: scatter, check: 0, " TWO_OF_THREE "}}";
+    const char *member =
+        sql(run_inline(text(format, "")), "SELECT node FROM copies WHERE ordinal = 3 LIMIT 1");
+    const char *database = run_inline(text(format, text("{at: 40, kill: %s}", member)));
+    expect(metric(database, "scatter.repeated") > 10);
+    expect_no_rows(database, "SELECT item_id FROM copies JOIN items AS i ON i.id = item_id"
+                             " WHERE created_us > 40e6 AND lost_us IS NULL"
+                             " GROUP BY 1 HAVING count(DISTINCT fragment) < 3");
+}

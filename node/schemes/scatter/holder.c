@@ -2,9 +2,6 @@
 
 #include "node/memory/coding.h"
 
-/* Each service takes two ports: one for requests and one for answers. */
-enum { PORT_SEARCH = PORT_SCHEME, PORT_STORE = PORT_SEARCH + 2, PORT_FETCH = PORT_STORE + 2 };
-
 enum { ANSWER_LIMIT = MESSAGE_LIMIT - 128 }; /* leaves room for the headers */
 
 /* Flags that share a byte with the slot's number. */
@@ -18,8 +15,8 @@ void put_hold_request(struct packet *packet, const struct hold_request *hold)
     put_bytes(packet, hold->batch);
 }
 
-static bool get_hold_request(const struct scatter_holder *holder, struct bytes body,
-                             struct hold_request *hold)
+bool get_hold_request(const struct scatter_holder *holder, struct bytes body,
+                      struct hold_request *hold)
 {
     struct reader reader = {.rest = body};
     struct replica_set set = get_replica_set(&reader, holder->rule.slots);
@@ -40,6 +37,7 @@ struct hold_reply hold_reply_in(const struct response *answer)
     reply.room = (uint32_t)get_varint(&reader, UINT32_MAX);
     reply.sets = (unsigned)get_varint(&reader, UINT32_MAX);
     reply.hops = (unsigned)get_varint(&reader, UINT16_MAX);
+    reply.posts = get_u8(&reader);
     reply.accepted &= !reader.failed;
     return reply;
 }
@@ -93,14 +91,17 @@ bool holder_could_join(const struct scatter_holder *holder, const struct hold_re
 }
 
 static void put_hold_reply(struct packet *answer, const struct scatter_holder *holder,
-                           const struct hold_request *hold, bool accepted, unsigned hops)
+                           const struct hold_request *hold, bool accepted,
+                           const struct request *request)
 {
+    const uint8_t *posts = map_get(&holder->posts_taken, request->from);
     struct item first = get_item(&(struct reader){.rest = hold->batch});
     size_t cost = cost_of(holder, hold, first);
     put_u8(answer, accepted);
     put_varint(answer, memory_free(holder->node->memory) / MAX(cost, 1));
     put_varint(answer, holder->sets.count);
-    put_varint(answer, hops);
+    put_varint(answer, request->hops);
+    put_u8(answer, posts ? *posts : 0);
 }
 
 static bool serve_search(void *context, const struct request *request, struct packet *answer)
@@ -111,7 +112,7 @@ static bool serve_search(void *context, const struct request *request, struct pa
         (hold.only_destination && !request->at_destination))
         return false;
     bool accepted = holder_could_join(holder, &hold);
-    put_hold_reply(answer, holder, &hold, accepted, request->hops);
+    put_hold_reply(answer, holder, &hold, accepted, request);
     return accepted || request->at_destination;
 }
 
@@ -137,6 +138,16 @@ static void store_batch(struct scatter_holder *holder, const struct hold_request
     }
 }
 
+/* A batch that arrives twice counts once. */
+static void count_post(struct scatter_holder *holder, node_id source, struct bytes batch)
+{
+    if (map_get(&holder->set_of_item, (uint64_t)item_id_in(batch)))
+        return;
+    if (!map_get(&holder->posts_taken, source))
+        map_put(&holder->posts_taken, source, NEW(holder->node->pool, uint8_t));
+    ++*(uint8_t *)map_get(&holder->posts_taken, source);
+}
+
 static bool serve_store(void *context, const struct request *request, struct packet *answer)
 {
     struct scatter_holder *holder = context;
@@ -144,9 +155,11 @@ static bool serve_store(void *context, const struct request *request, struct pac
     if (!get_hold_request(holder, request->body, &hold))
         return false;
     bool accepted = can_take(holder, &hold);
+    if (accepted && request->posted)
+        count_post(holder, request->from, hold.batch);
     if (accepted)
         store_batch(holder, &hold, request->hops);
-    put_hold_reply(answer, holder, &hold, accepted, request->hops);
+    put_hold_reply(answer, holder, &hold, accepted, request);
     return true;
 }
 
@@ -204,6 +217,7 @@ struct scatter_holder *holder_open(struct node *node)
         .overwrites = value_is(node->settings, "memory.when_full", "overwrite"),
         .sets.pool = node->pool,
         .set_of_item.pool = node->pool,
+        .posts_taken.pool = node->pool,
     };
     holder->searches = endpoint_open(holder->requester, &searches, holder);
     holder->stores = endpoint_open(holder->requester, &stores, holder);

@@ -14,6 +14,14 @@
  * often lost on a busy channel. */
 enum { BATCH_BYTES = 40 };
 
+/* Each service takes two ports: one for requests and one for answers. */
+enum {
+    PORT_SEARCH = PORT_SCHEME,
+    PORT_STORE = PORT_SEARCH + 2,
+    PORT_FETCH = PORT_STORE + 2,
+    PORT_POST = PORT_FETCH + 2
+};
+
 struct scatter_holder {
     struct node *node;
     struct separation_rule rule;
@@ -21,6 +29,7 @@ struct scatter_holder {
     bool overwrites;        /* a full memory overwrites its oldest copies */
     struct map sets;        /* the sets that this node is in, by replica_set_id */
     struct map set_of_item; /* by item id */
+    struct map posts_taken; /* a uint8_t, by source; see hold_reply */
 
     /* A hold_request, for the first node on its route that could take it. That node sends a
      * hold_reply, and stores nothing yet. */
@@ -46,6 +55,7 @@ struct hold_reply {
     uint32_t room; /* how many more pieces of this size would fit */
     unsigned sets; /* how many replica sets the node is in */
     unsigned hops; /* that the request took */
+    uint8_t posts; /* how many posted batches it has stored for the sender so far; it wraps */
 };
 
 struct scatter_holder *holder_open(struct node *node);
@@ -59,6 +69,8 @@ bool holder_could_join(const struct scatter_holder *holder, const struct hold_re
 void holder_prune(struct scatter_holder *holder);
 
 void put_hold_request(struct packet *packet, const struct hold_request *hold);
+bool get_hold_request(const struct scatter_holder *holder, struct bytes body,
+                      struct hold_request *hold);
 
 /* A missing or damaged answer counts as a refusal. */
 struct hold_reply hold_reply_in(const struct response *answer);

@@ -1,11 +1,13 @@
 #include "node/schemes/scatter/holder_search.h"
 
+#include "node/net/retry.h"
 #include "node/net/router.h"
 
 enum {
     CANDIDATES = 3,    /* to choose from, for each slot */
     MISS_LIMIT = 16,   /* requests that find no candidate, before a slot is given up */
     TARGET_DRAWS = 32, /* tries to draw a target that keeps the separation rule */
+    TARGETS_COMPARED = 12,
     BACKOFF_DOUBLINGS = 4,
 };
 
@@ -60,8 +62,9 @@ static struct spot lattice_point(const struct holder_search *search)
                          rows > 1 ? point / columns % rows / (rows - 1.0) : 0.5);
 }
 
-/* Draws a target for the next request: a point that keeps the separation rule. Each miss widens the
- * area that it is drawn from. */
+/* Draws a target for the next request: a point that keeps the separation rule. It is the nearest of
+ * a few to the other members, until a request has missed. Each miss widens the area that it is
+ * drawn from. */
 static bool draw_target(struct holder_search *search, struct place *target)
 {
     const struct scatter_holder *holder = search->holder;
@@ -71,12 +74,17 @@ static bool draw_target(struct holder_search *search, struct place *target)
     struct spot middle = restarted ? lattice_point(search) : node_place(holder->node).spot;
     double reach = restarted ? widening / 2 : 2 * ((double)holder->rule.blast + widening);
 
-    for (int draws = 0; draws < TARGET_DRAWS; draws++) {
-        *target = nearest_to(draw_spot(search, middle, reach));
-        if (replica_set_admits(&search->hold.set, &holder->rule, *target))
-            return true;
+    const struct replica_set *set = &search->hold.set;
+    struct spot best = replica_set_members(set) > 0 ? replica_set_middle(set) : middle;
+    unsigned found = 0;
+    unsigned wanted = restarted || search->misses > 0 ? 1 : TARGETS_COMPARED;
+    for (int draws = 0; draws < TARGET_DRAWS && found < wanted; draws++) {
+        struct place drawn = nearest_to(draw_spot(search, middle, reach));
+        if (replica_set_admits(set, &holder->rule, drawn) &&
+            (found++ == 0 || is_nearer(drawn, *target, best)))
+            *target = drawn;
     }
-    return false;
+    return found > 0;
 }
 
 static void on_search_reply(void *context, const struct response *answer);
@@ -121,8 +129,9 @@ static void give_up_slot(struct holder_search *search)
         fill_next_slot(search);
         return;
     }
-    time_us backoff = search->first_backoff << MIN(search->failures, BACKOFF_DOUBLINGS);
-    search->backoff_until = node_now(search->holder->node) + backoff;
+    const struct node *node = search->holder->node;
+    search->backoff_until = node_now(node) + backoff(node, search->first_backoff,
+                                                     MIN(search->failures, BACKOFF_DOUBLINGS));
     search->failures++;
     bool gained = replica_set_members(&hold->set) > replica_set_members(&search->nearby);
     search->done(search->context, gained ? &hold->set : &search->nearby);
@@ -147,8 +156,11 @@ static void on_search_reply(void *context, const struct response *answer)
         search->best_score = score_of(&reply);
     }
 
-    /* Misses count as tries too, so where candidates are scarce the first one is taken. */
-    if (search->candidates > 0 && search->candidates + search->misses >= CANDIDATES) {
+    /* Misses count as tries too, so where candidates are scarce the first one is taken. A node
+     * that is in no more sets than the average ends the comparing too. */
+    bool is_lightly_used = reply.accepted && reply.sets <= search->hold.set.size;
+    if (search->candidates > 0 &&
+        (is_lightly_used || search->candidates + search->misses >= CANDIDATES)) {
         search->hold.set.slots[search->hold.slot] = search->best;
         fill_next_slot(search);
     } else if (search->misses < MISS_LIMIT) {
@@ -177,11 +189,11 @@ holder_search_create(struct scatter_holder *holder, const char *purpose,
 {
     const struct node *node = holder->node;
     struct holder_search *search = NEW(node->pool, struct holder_search);
-    *search =
-        (struct holder_search){.holder = holder,
-                               .random = platform_random(node->platform, purpose),
-                               .done = done,
-                               .context = context,
-                               .first_backoff = 8 * value_time(node->settings, "storage.timeout")};
+    *search = (struct holder_search){
+        .holder = holder,
+        .random = platform_random(node->platform, purpose),
+        .done = done,
+        .context = context,
+        .first_backoff = 8 * mac_wait(node, value_time(node->settings, "storage.timeout"), 60)};
     return search;
 }

@@ -4,6 +4,7 @@
 
 enum {
     SEARCH_LIMIT = 8, /* the limit for one batch; other sources may fill each candidate first */
+    POST_LIMIT = 32,  /* between two confirmations */
     SMALL_ROOM = 16,  /* a member that joined with room for fewer pieces stays until it is full */
 };
 
@@ -11,6 +12,7 @@ enum {
 struct member_room {
     node_id member;
     uint32_t at_first, room;
+    uint8_t posts; /* as in its last reply */
 };
 
 struct placer {
@@ -28,6 +30,10 @@ struct placer {
     unsigned searches;        /* for this batch */
     unsigned awaited;         /* replies */
     bool refused;             /* a member refused the batch, or did not answer */
+
+    unsigned posts, posted_items; /* since the last confirmed batch */
+    struct replica_set posted_to;
+    bool astray;
 };
 
 /* The node itself is always a candidate, so a batch finds no member only if its memory is full. */
@@ -38,6 +44,9 @@ static void finish(struct placer *placer)
         record_dropped(placer->holder->node->platform, item.id, DROP_FULL_MEMORY);
     pool_free((void *)placer->batch.data);
     placer->batch = (struct bytes){0};
+    placer->astray |=
+        placer->posts > 0 && replica_set_id(&placer->posted_to) != replica_set_id(&placer->set);
+    placer->posts = placer->posted_items = 0;
     placer->done(placer->context, &placer->set);
 }
 
@@ -53,7 +62,10 @@ static void on_store_reply(void *context, const struct response *answer)
         struct member_room *reported = &placer->rooms[slot];
         if (reported->member != answer->from.id)
             *reported = (struct member_room){answer->from.id, reply.room};
+        placer->astray |=
+            (uint8_t)(reply.posts - reported->posts) != placer->posts && placer->posts > 0;
         reported->room = reply.room;
+        reported->posts = reply.posts;
         placer->given.slots[slot] = answer->from;
     } else {
         replica_set_vacate(&placer->set, slot);
@@ -101,13 +113,13 @@ static void on_search_done(void *context, const struct replica_set *set)
 /* Whether the member has used half of its room, and should be replaced to spread the load. This
  * node never is, because storing here costs no frames. Nor is a member that has the batch
  * already. */
-static bool is_due_for_rotation(const struct placer *placer, unsigned slot)
+static bool is_due_for_rotation(const struct placer *placer, unsigned slot, unsigned unreported)
 {
     const struct member_room *reported = &placer->rooms[slot];
     node_id member = placer->set.slots[slot].id;
     return reported->member == member && member != placer->holder->node->id &&
            member != placer->given.slots[slot].id && reported->at_first >= SMALL_ROOM &&
-           reported->room < reported->at_first / 2;
+           reported->room < reported->at_first / 2 + unreported;
 }
 
 /* Fills as many of the set's slots as it can, and then sends the batch to the members. */
@@ -130,7 +142,7 @@ static void fill_slots(struct placer *placer)
 
     struct replica_set staying = *set;
     for (unsigned slot = 0; slot < set->size; slot++)
-        if (is_due_for_rotation(placer, slot))
+        if (is_due_for_rotation(placer, slot, 0))
             replica_set_vacate(&staying, slot);
     if (replica_set_is_complete(&staying) || placer_is_backing_off(placer)) {
         send_batch(placer);
@@ -142,14 +154,69 @@ static void fill_slots(struct placer *placer)
     holder_search_start(placer->search, &staying, placer->batch);
 }
 
-void placer_place(struct placer *placer, struct bytes batch)
+static void begin(struct placer *placer, struct bytes batch, const struct replica_set *given)
 {
     REQUIRE(!placer_is_busy(placer));
     batch.data = pool_copy(placer->holder->node->pool, batch.data, batch.size);
     placer->batch = batch;
-    placer->given = placer->former;
+    placer->given = *given;
     placer->searches = 0;
+    placer->astray = false;
     fill_slots(placer);
+}
+
+void placer_place(struct placer *placer, struct bytes batch)
+{
+    begin(placer, batch, &placer->former);
+}
+
+bool placer_place_posted(struct placer *placer, struct bytes batch)
+{
+    const struct node *node = placer->holder->node;
+    bool was_member = replica_set_slot_of(&placer->posted_to, node->id) < placer->posted_to.size;
+    struct packet kept;
+    packet_start(&kept);
+    struct reader reader = {.rest = batch};
+    for (struct item item; next_item(&reader, &item);)
+        if (!was_member || memory_find(node->memory, item.id))
+            put_item(&kept, &item);
+    if (kept.size > 0)
+        begin(placer, packet_bytes(&kept), &placer->posted_to);
+    return kept.size > 0;
+}
+
+/* Other sources use the member's memory too, so some room must remain. */
+static bool takes_posts(const struct placer *placer, unsigned slot)
+{
+    const struct member_room *reported = &placer->rooms[slot];
+    node_id member = placer->set.slots[slot].id;
+    return member != NODE_NONE && reported->member == member &&
+           !remote_node_is_gone(requester_remote_node(placer->holder->requester, member)) &&
+           (placer->holder->overwrites || reported->room >= SMALL_ROOM + placer->posted_items) &&
+           (!is_due_for_rotation(placer, slot, placer->posted_items) ||
+            placer_is_backing_off(placer));
+}
+
+bool placer_post(struct placer *placer, const struct posting *posting, struct bytes batch)
+{
+    REQUIRE(!placer_is_busy(placer));
+    placer->given = placer->former;
+    for (unsigned slot = 0; slot < placer->set.size; slot++)
+        if (placer->posts >= POST_LIMIT || !takes_posts(placer, slot))
+            return false;
+
+    placer->posts++;
+    placer->posted_to = placer->set;
+    struct reader reader = {.rest = batch};
+    for (struct item item; next_item(&reader, &item);)
+        placer->posted_items++;
+    posting_send(posting, &placer->set, batch);
+    return true;
+}
+
+bool placer_posts_went_astray(const struct placer *placer)
+{
+    return placer->astray;
 }
 
 void placer_take_over(struct placer *placer, const struct replica_set *set)

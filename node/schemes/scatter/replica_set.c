@@ -29,6 +29,21 @@ unsigned replica_set_members(const struct replica_set *set)
     return members;
 }
 
+struct spot replica_set_middle(const struct replica_set *set)
+{
+    int64_t x = 0;
+    int64_t y = 0;
+    int64_t members = replica_set_members(set);
+    REQUIRE(members > 0);
+    for (unsigned slot = 0; slot < set->size; slot++) {
+        if (set->slots[slot].id != NODE_NONE) {
+            x += set->slots[slot].spot.x;
+            y += set->slots[slot].spot.y;
+        }
+    }
+    return (struct spot){(int32_t)(x / members), (int32_t)(y / members)};
+}
+
 uint64_t replica_set_id(const struct replica_set *set)
 {
     uint64_t id = 0;

@@ -31,6 +31,9 @@ struct separation_rule separation_rule_of(const struct value *storage, const str
 struct replica_set replica_set_vacant(unsigned size);
 unsigned replica_set_members(const struct replica_set *set);
 
+/* The mean of the members' positions. The set must have a member. */
+struct spot replica_set_middle(const struct replica_set *set);
+
 /* A hash of the members' ids, in the order of their slots. */
 uint64_t replica_set_id(const struct replica_set *set);
 

@@ -4,6 +4,9 @@
  * A source queues its readings in batches, and the placer (placer.h) stores each batch on a replica
  * set (replica_set.h). From then on the set's members replace any piece that is lost (repair.h).
  * Queries are flooded.
+ *
+ * Most batches are only posted. The source keeps those until a later one is confirmed, and places
+ * them again if any went astray.
  */
 #include "lib/base/queue.h"
 #include "node/schemes/scatter/placer.h"
@@ -22,37 +25,92 @@ struct batch {
 struct scatter {
     struct node *node;
     struct placer *placer;
+    struct posting *posting;
     struct queue batches;
-    time_us linger;
-    struct timer timer;
+    struct queue posted, to_repeat;
+    time_us linger, confirm_every, confirmed_at;
+    struct timer timer, confirm_timer;
     int64_t waiting, waiting_limit, being_placed; /* counted in items */
 };
+
+static void free_batch(struct batch *batch)
+{
+    pool_free(batch->bytes);
+    pool_free(batch);
+}
+
+static void place(struct scatter *self, struct batch *batch)
+{
+    self->being_placed = batch->items;
+    platform_stop_timer(self->node->platform, &self->confirm_timer);
+    placer_place(self->placer, (struct bytes){batch->bytes, batch->size});
+    free_batch(batch);
+}
+
+/* A batch is posted only if the next is expected before a confirmation is due. */
+static bool post(struct scatter *self, struct batch *batch)
+{
+    const struct node *node = self->node;
+    time_us left = self->confirmed_at + self->confirm_every - node_now(node);
+    if (to_seconds(left) * node->sensing_rate_hz <= (double)batch->items ||
+        !placer_post(self->placer, self->posting, (struct bytes){batch->bytes, batch->size}))
+        return false;
+    record_count(node->platform, "scatter.placed", batch->items);
+    queue_append(&self->posted, &batch->entry);
+    platform_start_timer(node->platform, &self->confirm_timer, left + self->confirm_every / 4);
+    return true;
+}
+
+static bool place_posted(struct scatter *self, struct batch *batch)
+{
+    self->being_placed = 0;
+    bool placed = placer_place_posted(self->placer, (struct bytes){batch->bytes, batch->size});
+    free_batch(batch);
+    return placed;
+}
+
+/* No further batch has come, so one that was posted is sent again to be confirmed. */
+static void confirm_posts(void *context)
+{
+    struct scatter *self = context;
+    while (self->posted.count > 0 && !place_posted(self, queue_take(&self->posted)))
+        continue;
+}
 
 static void place_next(void *context)
 {
     struct scatter *self = context;
-    struct batch *batch = queue_first(&self->batches);
-    if (!batch || placer_is_busy(self->placer))
-        return;
-    time_us wait = batch->due_at - node_now(self->node);
-    if (wait > 0 && batch->size < BATCH_BYTES) {
-        platform_start_timer(self->node->platform, &self->timer, wait);
-        return;
+    while (!placer_is_busy(self->placer) && self->to_repeat.count > 0)
+        place_posted(self, queue_take(&self->to_repeat));
+    while (!placer_is_busy(self->placer) && self->batches.count > 0) {
+        struct batch *batch = queue_first(&self->batches);
+        time_us wait = batch->due_at - node_now(self->node);
+        if (wait > 0 && batch->size < BATCH_BYTES) {
+            platform_start_timer(self->node->platform, &self->timer, wait);
+            return;
+        }
+        queue_take(&self->batches);
+        self->waiting -= batch->items;
+        if (!post(self, batch))
+            place(self, batch);
     }
-    queue_take(&self->batches);
-    self->waiting -= batch->items;
-    self->being_placed = batch->items;
-    placer_place(self->placer, (struct bytes){batch->bytes, batch->size});
-    pool_free(batch->bytes);
-    pool_free(batch);
 }
 
 static void on_placed(void *context, const struct replica_set *set)
 {
     struct scatter *self = context;
-    record_count(self->node->platform,
-                 replica_set_is_complete(set) ? "scatter.placed" : "scatter.short",
+    struct platform *platform = self->node->platform;
+    record_count(platform, replica_set_is_complete(set) ? "scatter.placed" : "scatter.short",
                  self->being_placed);
+    self->confirmed_at = node_now(self->node);
+    for (struct batch *batch; (batch = queue_take(&self->posted));) {
+        if (placer_posts_went_astray(self->placer)) {
+            record_count(platform, "scatter.repeated", batch->items);
+            queue_append(&self->to_repeat, &batch->entry);
+        } else {
+            free_batch(batch);
+        }
+    }
     place_next(self);
 }
 
@@ -89,8 +147,11 @@ static void *start(struct node *node)
     struct scatter *self = NEW(node->pool, struct scatter);
     *self = (struct scatter){.node = node,
                              .placer = placer_create(holder, "placing", on_placed, self),
+                             .posting = posting_open(holder),
                              .linger = value_time(node->settings, "storage.linger"),
                              .timer = {.fire = place_next, .context = self},
+                             .confirm_every = value_time(node->settings, "storage.confirm"),
+                             .confirm_timer = {.fire = confirm_posts, .context = self},
                              .waiting_limit = value_whole(node->settings, "network.buffer")};
     if (value_time(node->settings, "storage.check") > 0)
         repair_start(holder);
@@ -177,12 +238,17 @@ static const struct key keys[] = {
     {"linger", KEY_TIME, .fallback = "0s", .max = 1e6,
      .help = "How long a reading may wait at its source, with no copy elsewhere, so that later "
              "readings can share its frames."},
+    {"confirm", KEY_TIME, .fallback = "120s", .max = 1e6,
+     .help = "How often a source has its holders confirm that its readings have arrived. It keeps "
+             "them until then. With 0 every batch is confirmed, which doubles the frames."},
     {"check", KEY_TIME, .fallback = "120s", .max = 1e6,
      .help = "How long a holder may be silent before another holder pings it, and replaces it if "
              "it does not answer. 0 turns repair off."},
     {"timeout", KEY_TIME, .fallback = "3s", .min = 0.001, .max = 3600,
-     .help = "The shortest time that a node waits for the answer to a request. The wait doubles "
-             "with each of four tries."},
+     .help =
+         "The shortest time that a node waits for the answer to a request. It waits longer on a "
+         "duty-cycled radio and when round trips are slow, and twice as long on each of four "
+         "tries."},
     {0},
 };
 
