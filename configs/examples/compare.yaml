@@ -1,5 +1,6 @@
-# Every scheme on the same field, with the same readings, bomb and query. `make compare` runs the sweep and
-# prints the table of docs/choosing.md. The radio is duty-cycled, so that energy depends on the scheme.
+# Every scheme on the same field, with the same readings, bomb and query. `make compare` runs the sweep on
+# this grid and on a random field, and prints the tables of docs/choosing.md. The radio is duty-cycled, so that
+# energy depends on the scheme.
 name: compare
 duration: 3000s
 field: {layout: grid, cols: 10, rows: 8, spacing: 10}
@@ -13,7 +14,7 @@ apps:
 faults:
   - {at: 2000s, bomb: {x: 45, y: 35, side: 25}}
 collect:
-  - {kind: query, at: 2400s, from: 1, interval: 5s}
+  - {kind: query, at: 2400s, from: 1}
 sweep:
   seeds: 1..20
   cases:
@@ -24,13 +25,13 @@ sweep:
     greedy: {storage: {scheme: greedy, replicas: 3}}
     rpl-greedy:
       storage: {scheme: rpl-greedy, replicas: 3}
-      collect: [{kind: sink, at: 2400s, interval: 5s, others: answer}]
+      collect: [{kind: sink, at: 2400s, others: answer}]
     ght: {storage: {scheme: ght, margin: 0.1}}
-    q-night: {storage: {scheme: q-night, replicas: 3, timeout: 3s}}
-    dynamic-dcs: {storage: {scheme: dynamic-dcs, replicas: 3, epoch: 300s, timeout: 30s}}
+    q-night: {storage: {scheme: q-night, replicas: 3}}
+    dynamic-dcs: {storage: {scheme: dynamic-dcs, replicas: 3, epoch: 300s}}
     z-dast:
-      storage: {scheme: z-dast, replicas: 3, theta: 0.01}
-      network.ztree: {lm: 10, rm: 3}
+      storage: {scheme: z-dast, replicas: 3}
+      network.ztree: {fit: true}
     gossip: {storage: {scheme: gossip, rounds: 10, round: 30s}}
     scatter: {storage: {scheme: scatter, blast: 25, replicas: 2}}
     scatter-2-of-3: {storage: {scheme: scatter, blast: 25, coding: {code: ida, n: 2, m: 3}}}

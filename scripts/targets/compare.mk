@@ -1,4 +1,7 @@
 .PHONY: compare
-compare: all ## run every scheme on one field, workload and bomb, for the table in docs/choosing.md
+compare: all ## run every scheme with one workload and bomb, on a grid and a random field, for docs/choosing.md
 	$(BUILD)/bin/motebed sweep configs/examples/compare.yaml --force -o $(BUILD)/compare.db
 	$(BUILD)/bin/motebed query $(BUILD)/compare.db compare
+	$(BUILD)/bin/motebed sweep configs/examples/compare.yaml --force -o $(BUILD)/compare-random.db \
+		--set 'field={layout: uniform, nodes: 80, width: 90, height: 70, connected: true}' --set radio.range=18
+	$(BUILD)/bin/motebed query $(BUILD)/compare-random.db compare
