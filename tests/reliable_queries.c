@@ -65,7 +65,9 @@ TEST(only_the_replies_that_were_lost_are_sent_again)
                           " WHERE sender = 5 AND receiver AND type = 'data'";
     double needed = sql_number(ask_across_a_ladder("", ""), "%s", replies);
     double sent = sql_number(database, "%s", replies);
-    expect(sent > needed && sent < 1.5 * needed, "%g for %g", sent, needed);
+    double lost = sql_number(database, "SELECT count(*) FROM retrievals WHERE at_us > 33e6");
+    expect(lost > 0 && lost < 150);
+    expect_near(sent - needed, needed * lost / 200, 2);
     expect(
         metric(ask_across_a_ladder("reliable: false", "{at: 30.2, kill: 3}, {at: 30.4, kill: 4}"),
                "items.retrieved") < 200);
