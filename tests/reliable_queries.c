@@ -113,3 +113,39 @@ TEST(a_query_floods_only_when_its_home_is_in_doubt)
         expect(metric(database, "requests.incomplete") > 0, "%s", *scheme);
     }
 }
+
+/* Node 3 hears the flood first from node 1, which cannot hear it. */
+TEST(a_reply_gets_round_a_one_way_link)
+{
+    const char *database = run_inline(
+        "{duration: 100, field: {layout: links}, apps: {count: 3}, collect: {at: 10}, radio: "
+        "{model:"
+        " links, links: [{from: 1, to: 2}, {from: 2, to: 1}, {from: 2, to: 3}, {from: 3, to: 2},"
+        " {from: 1, to: 3}]}}");
+    expect_equal(metric(database, "items.retrieved"), 9);
+}
+
+TEST(a_query_for_an_own_reading_ends_when_that_has_come)
+{
+    const char *database = run_inline("{duration: 100, field: {cols: 4, rows: 4}, apps: {count: 1},"
+                                      " collect: {at: 10, own: 1, spread: 30}}");
+    expect_equal(metric(database, "requests.complete"), 16);
+    expect(isnan(metric(database, "query.repeats")));
+}
+
+/* The home node changes places with node 1. */
+TEST(a_node_that_has_moved_does_not_vouch_for_its_place)
+{
+    const char *format = "{duration: 200, field: {cols: 5, rows: 5%s}, apps: {count: 1, start: 5},"
+                         " storage: {scheme: dynamic-dcs}, collect: {at: 150, from: 13}}";
+    const char *still = run_inline(text(format, ""));
+    write_file("moves",
+               sql(still,
+                   "SELECT printf('$ns_ at 20 \"$node_(%%d) setdest %%g %%g 99\"', id - 1, x, y)"
+                   " FROM (SELECT b.id, a.x, a.y FROM (SELECT id, x, y FROM nodes WHERE id IN"
+                   " (1, (SELECT node FROM copies))) AS a, (SELECT id FROM nodes WHERE id IN"
+                   " (1, (SELECT node FROM copies))) AS b WHERE a.id != b.id)"));
+    const char *moved = run_inline(text(format, ", movement: {path: moves}"));
+    expect_equal(metric(moved, "query.fallbacks"), 1);
+    expect_equal(metric(moved, "items.retrieved"), 25);
+}

@@ -367,6 +367,7 @@ TEST(a_tree_that_is_too_small_gets_a_warning_and_can_fit_itself)
                          " network: {ztree: {%s}}}";
     expect(metric(run_inline(text(format, "")), "ztree.unjoined") >= 10);
     expect_equal(metric(run_inline(text(format, "fit: true")), "ztree.unjoined"), 0);
+    run_inline(text(format, "fit: true, rm: 8"));
     expect_equal(sql_number(run_inline(text(format, "fit: true, rm: 3")),
                             "SELECT json_extract(scenario, '$.network.ztree.lm') FROM runs"),
                  10);

@@ -36,7 +36,8 @@ static void ask(const struct scheduled_query *scheduled, struct selection select
     struct node *node = scheduled->querying->node;
     struct request_options options = {.reliable = value_flag(scheduled->settings, "reliable"),
                                       .floods_in_doubt =
-                                          value_is(scheduled->settings, "fallback", "flood")};
+                                          value_is(scheduled->settings, "fallback", "flood"),
+                                      .wants_own = scheduled->own_limit > 0};
     struct query query = {
         .request = request_begin(node, &selection, options),
         .collector = node_place(node),

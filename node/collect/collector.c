@@ -15,8 +15,7 @@ struct collector {
     struct recent recorded;
     struct rebuilder *rebuilder;
     struct solver *solver;
-    void (*heard)(void *context, const struct reply_header *header);
-    void *context;
+    struct collector_listener listener;
 };
 
 static void take_rebuilt(void *collector, const struct query *query, struct bytes reply)
@@ -70,6 +69,8 @@ void collector_take(struct collector *collector, int64_t request, const struct i
     uint64_t hash = hash_bytes(item->data, hash_more((uint64_t)request, (uint64_t)item->id));
     if (recent_add(&collector->recorded, hash))
         record_retrieved(collector->node->platform, item->id, request, item->data);
+    if (collector->listener.retrieved)
+        collector->listener.retrieved(collector->listener.context, request, item->id);
 }
 
 void collector_receive(struct collector *collector, struct bytes reply)
@@ -78,14 +79,11 @@ void collector_receive(struct collector *collector, struct bytes reply)
     struct reply_header header = get_reply_header(&reader);
     for (struct item item; next_item(&reader, &item);)
         collector_take(collector, header.request, &item);
-    if (!reader.failed && collector->heard)
-        collector->heard(collector->context, &header);
+    if (!reader.failed && collector->listener.heard)
+        collector->listener.heard(collector->listener.context, &header);
 }
 
-void collector_listen(struct collector *collector,
-                      void (*heard)(void *context, const struct reply_header *header),
-                      void *context)
+void collector_listen(struct collector *collector, struct collector_listener listener)
 {
-    collector->heard = heard;
-    collector->context = context;
+    collector->listener = listener;
 }

@@ -21,7 +21,10 @@ void collector_take(struct collector *collector, int64_t request, const struct i
 /* Accepts every item in a reply. */
 void collector_receive(struct collector *collector, struct bytes reply);
 
-/* `heard` is called with the header of each reply, after its items have been taken. */
-void collector_listen(struct collector *collector,
-                      void (*heard)(void *context, const struct reply_header *header),
-                      void *context);
+struct collector_listener {
+    void *context;
+    void (*heard)(void *context, const struct reply_header *header); /* after its items */
+    void (*retrieved)(void *context, int64_t request, item_id item); /* a whole reading */
+};
+
+void collector_listen(struct collector *collector, struct collector_listener listener);

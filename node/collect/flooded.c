@@ -6,6 +6,8 @@
 #include "node/net/flood.h"
 #include "node/net/unicast.h"
 
+enum { TO_SIBLING = 1, FROM_SIBLING = 2 };
+
 struct flooded {
     struct node *node;
     struct flood *flood;
@@ -14,22 +16,31 @@ struct flooded {
     struct reverse_routes routes;
 };
 
-/* Sends a reply one hop towards its collector. */
-static void pass_back(const struct flooded *flooded, node_id collector, struct bytes reply)
+/* Sends a reply one hop towards its collector. On the air, a byte before it says whether that hop,
+ * and the last, are between siblings. */
+static void pass_back(const struct flooded *flooded, node_id collector, struct bytes reply,
+                      bool from_sibling)
 {
     struct node *node = flooded->node;
-    node_id parent = reverse_routes_next_hop(&flooded->routes, collector);
-    if (collector == node->id)
+    bool to_sibling;
+    node_id next = reverse_routes_next_hop(&flooded->routes, collector, from_sibling, &to_sibling);
+    if (collector == node->id) {
         collector_receive(collector_of(node), reply);
-    else if (parent != NODE_NONE)
-        unicast_send(node->unicast, PORT_FLOODED_REPLY, parent, reply);
-    else
+    } else if (next == NODE_NONE) {
         record_count(node->platform, "net.undeliverable", 1);
+    } else {
+        struct packet packet;
+        packet_start(&packet);
+        put_u8(&packet,
+               (uint8_t)((to_sibling ? TO_SIBLING : 0) | (from_sibling ? FROM_SIBLING : 0)));
+        put_bytes(&packet, reply);
+        unicast_send(node->unicast, PORT_FLOODED_REPLY, next, packet_bytes(&packet));
+    }
 }
 
 static void send_reply(void *context, const struct query *query, struct bytes reply)
 {
-    pass_back(context, query->collector.id, reply);
+    pass_back(context, query->collector.id, reply, false);
 }
 
 /* Sends each fragment to the node that sensed its reading, for decoding. The holders must be that
@@ -70,19 +81,23 @@ static void on_fragments(void *context, const struct delivery *delivery)
  * itself. */
 static void on_producer_gone(void *context, const struct receipt *receipt)
 {
-    pass_back(context, collector_in(receipt->body), receipt->body);
+    pass_back(context, collector_in(receipt->body), receipt->body, false);
 }
 
 static void on_reply(void *context, const struct delivery *delivery)
 {
-    pass_back(context, collector_in(delivery->body), delivery->body);
+    struct reader reader = {.rest = delivery->body};
+    bool from_sibling = get_u8(&reader) & TO_SIBLING;
+    pass_back(context, collector_in(reader.rest), reader.rest, from_sibling);
 }
 
 static void on_parent_gone(void *context, const struct receipt *receipt)
 {
     struct flooded *flooded = context;
-    reverse_routes_avoid(&flooded->routes, collector_in(receipt->body), receipt->to);
-    pass_back(flooded, collector_in(receipt->body), receipt->body);
+    struct reader reader = {.rest = receipt->body};
+    bool from_sibling = get_u8(&reader) & FROM_SIBLING;
+    reverse_routes_avoid(&flooded->routes, collector_in(reader.rest), receipt->to);
+    pass_back(flooded, collector_in(reader.rest), reader.rest, from_sibling);
 }
 
 /* Replies to a reliable query wait for the flood to pass, which they would otherwise drown. */

@@ -9,6 +9,8 @@
  * (replies.h). If none does, or one doubts that the readings were stored there, the lookup falls
  * back on a flood.
  *
+ * Floods are dear, so a collector falls back for one request at a time.
+ *
  * A request may need several lookups. When the last has ended, the results record whether all were
  * complete. A plain query, one that is not `reliable`, is sent once, and nothing is recorded.
  */
@@ -37,11 +39,13 @@ struct lookup_method {
 /* Call it once, on every node. `via_producers` is as for flooded_open. */
 void lookups_open(struct node *node, bool via_producers);
 
-/* Records the start of a request, and returns its number. The request stays open until this is
- * matched by request_release, as each request_hold must be. */
 struct request_options {
     bool reliable, floods_in_doubt;
+    bool wants_own; /* one reading of this node's own; it needs no more once that has come */
 };
+
+/* Records the start of a request, and returns its number. The request stays open until this is
+ * matched by request_release, as each request_hold must be. */
 int64_t request_begin(struct node *node, const struct selection *selection,
                       struct request_options options);
 void request_hold(const struct node *node, int64_t request);

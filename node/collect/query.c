@@ -18,7 +18,7 @@ time_us selection_begins(const struct selection *selection, const struct value *
     return MAX(selection->since, value_time(value_at(apps, (size_t)selection->app), "start"));
 }
 
-enum { HAS_VIA = 1, RELIABLE = 2, IN_DOUBT = 4 };
+enum { HAS_VIA = 1, RELIABLE = 2, IN_DOUBT = 4, ANSWERED = 8 };
 
 void put_query(struct packet *packet, const struct query *query)
 {
@@ -31,7 +31,7 @@ void put_query(struct packet *packet, const struct query *query)
     put_varint(packet, (uint64_t)query->selection.until);
     put_varint(packet, (uint64_t)query->interval);
     put_u8(packet, (uint8_t)((query->has_via ? HAS_VIA : 0) | (query->reliable ? RELIABLE : 0) |
-                             (query->in_doubt ? IN_DOUBT : 0)));
+                             (query->in_doubt ? IN_DOUBT : 0) | (query->answered ? ANSWERED : 0)));
     if (query->has_via)
         put_place(packet, query->via);
     if (!query->reliable)
@@ -58,6 +58,7 @@ struct query get_query(struct reader *reader)
     query.has_via = flags & HAS_VIA;
     query.reliable = flags & RELIABLE;
     query.in_doubt = flags & IN_DOUBT;
+    query.answered = flags & ANSWERED;
     if (query.has_via)
         query.via = get_place(reader);
     if (query.reliable) {

@@ -18,6 +18,7 @@ struct query {
     /* The rest serves reliable queries; see lookup.h. */
     bool reliable;
     bool in_doubt;               /* a node on its way thinks that the readings may lie elsewhere */
+    bool answered;               /* a node on its way had matching items */
     uint8_t round;               /* from 0 */
     uint8_t branch, last_branch; /* where a round sends it to several places: which this is */
     struct bytes checklist;      /* a page (checklist.h), or nothing. It points into the message. */

@@ -51,7 +51,8 @@ struct reply_header get_reply_header(struct reader *reader)
 void reply_close(const struct query *query, struct reply_path reply_path, unsigned flags)
 {
     struct reply_header header =
-        reply_header_for(query, flags | REPLY_CLOSES | (query->in_doubt ? REPLY_IN_DOUBT : 0));
+        reply_header_for(query, flags | REPLY_CLOSES | (query->in_doubt ? REPLY_IN_DOUBT : 0) |
+                                    (query->answered && !query->has_via ? REPLY_ANSWERED : 0));
     struct packet reply;
     packet_start(&reply);
     put_reply_header(&reply, &header);

@@ -24,6 +24,7 @@ enum {
     /* These go with REPLY_CLOSES. */
     REPLY_IN_DOUBT = 8,    /* the readings may have been stored elsewhere */
     REPLY_LOST_ITEMS = 16, /* the holder's memory has refused or dropped some */
+    REPLY_ANSWERED = 32,   /* other replies are on their way, or have come */
 };
 
 struct reply_header {
@@ -46,5 +47,5 @@ void put_reply_header(struct packet *packet, const struct reply_header *header);
 struct reply_header get_reply_header(struct reader *reader);
 
 /* Tells the collector that the query has come to the end of its way, with a reply that has no
- * items. `flags` are added to REPLY_CLOSES, as is the query's doubt. */
+ * items. `flags` are added to REPLY_CLOSES, as is what the query has found on its way. */
 void reply_close(const struct query *query, struct reply_path reply_path, unsigned flags);

@@ -78,6 +78,7 @@ bool answer_search(struct node *node, struct reply_path reply_path, struct bytes
     uint8_t buckets = reader.failed ? 0 : tally_claim(&tally, node->memory, &query);
     if (buckets || (query.reliable && !reader.failed))
         answer_query(node, &query, reply_path, (struct answer_options){.buckets = buckets});
+    query.answered |= buckets != 0;
     write_search(onward, &query, &tally);
     return buckets != 0;
 }

@@ -23,7 +23,7 @@ struct neighbours {
     size_t count;
     struct neighbourhood usable;
     time_us sorted_until; /* `usable` is valid until then; -1 forces a rebuild */
-    time_us doubted_at;   /* when it was last reported missing, or a forgotten entry was lost */
+    time_us doubted_at;   /* the latest movement, report of it as missing, or forgotten loss */
 };
 
 static struct neighbour *find(const struct neighbours *table, node_id id)
@@ -75,11 +75,14 @@ static void note_place(struct neighbours *table, struct place place)
 {
     struct neighbour *entry = find(table, place.id);
     if (!entry) {
-        APPEND(table->node->pool, table->entries, table->count, (struct neighbour){.lost_at = -1});
+        APPEND(table->node->pool, table->entries, table->count,
+               (struct neighbour){.place = place, .lost_at = -1});
         entry = &table->entries[table->count - 1];
     }
-    if (!same_spot(entry->place.spot, place.spot))
+    if (!same_spot(entry->place.spot, place.spot)) {
         table->sorted_until = -1;
+        table->doubted_at = node_now(table->node);
+    }
     entry->place = place;
     note_alive(table, entry);
 }
@@ -222,6 +225,8 @@ struct neighbourhood neighbours_now(struct neighbours *table)
     struct place self = node_place(table->node);
     bool moved = !same_spot(self.spot, table->usable.self.spot);
     table->usable.self = self;
+    if (moved)
+        table->doubted_at = now;
     if ((now >= table->sorted_until && sort_entries(table, now)) || moved)
         planar_mark(self.spot, table->entries, table->usable.count, table->gabriel);
     return table->usable;
@@ -263,6 +268,7 @@ struct neighbours *neighbours_of(struct node *node)
         .expiry = value_time(settings, "expiry"),
         .random = platform_random(node->platform, "beacons"),
         .timer = {.fire = on_beacon_due, .context = table},
+        .usable.self = node_place(node),
         .sorted_until = -1,
         .doubted_at = -1,
     };

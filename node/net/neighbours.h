@@ -51,7 +51,8 @@ void neighbours_locate(const struct neighbours *table, node_id id, struct spot *
 time_us neighbours_ready_at(const struct neighbours *table);
 
 /* Whether another node may have been taken for the nearest to this spot, at some time since then:
- * a nearer neighbour has been dropped, or this node has been reported missing. */
+ * a nearer neighbour has been dropped, this node has been reported missing, or it or a neighbour
+ * has moved. */
 bool neighbours_had_nearer(struct neighbours *table, struct spot spot, time_us since);
 
 /* Returns NULL if that node is not a usable neighbour. */

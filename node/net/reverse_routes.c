@@ -1,6 +1,6 @@
 #include "node/net/reverse_routes.h"
 
-enum { PARENT_LIMIT = 4 };
+enum { PARENT_LIMIT = 6 };
 
 struct parent {
     node_id id;
@@ -10,8 +10,9 @@ struct parent {
 
 struct reverse_route {
     uint16_t sequence;
-    unsigned hops; /* of this node, as it rebroadcast the flood; parents must have fewer */
-    struct parent parents[PARENT_LIMIT]; /* fewest hops first */
+    unsigned hops;         /* of this node, as it rebroadcast the flood; parents must have fewer */
+    node_id failed_before; /* the last neighbour to be avoided */
+    struct parent parents[PARENT_LIMIT]; /* and siblings; fewest hops first */
     size_t count;
 };
 
@@ -37,26 +38,36 @@ void reverse_routes_note(struct reverse_routes *routes, uint32_t flood_id, node_
     bool is_later = !route || (int16_t)(sequence - route->sequence) > 0; /* as in RFC 1982 */
     if (!route) {
         route = NEW(routes->by_originator.pool, struct reverse_route);
+        route->failed_before = NODE_NONE;
         map_put(&routes->by_originator, flood_id >> 16, route);
     }
     if (is_later)
-        *route = (struct reverse_route){.sequence = sequence, .hops = hops + 1};
-    if (sequence == route->sequence && hops < route->hops)
+        *route = (struct reverse_route){
+            .sequence = sequence, .hops = hops + 1, .failed_before = route->failed_before};
+    if (sequence == route->sequence && hops <= route->hops)
         add_parent(route, (struct parent){.id = from, .hops = hops});
 }
 
-node_id reverse_routes_next_hop(const struct reverse_routes *routes, node_id originator)
+node_id reverse_routes_next_hop(const struct reverse_routes *routes, node_id originator,
+                                bool parents_only, bool *is_sibling)
 {
     const struct reverse_route *route = map_get(&routes->by_originator, originator);
+    const struct parent *best = NULL;
     for (size_t i = 0; route && i < route->count; i++)
-        if (!route->parents[i].avoided)
-            return route->parents[i].id;
-    return NODE_NONE;
+        if (!route->parents[i].avoided &&
+            !(parents_only && route->parents[i].hops == route->hops) &&
+            (!best || best->id == route->failed_before))
+            best = &route->parents[i];
+    *is_sibling = best && best->hops == route->hops;
+    return best ? best->id : NODE_NONE;
 }
 
 void reverse_routes_avoid(struct reverse_routes *routes, node_id originator, node_id neighbour)
 {
     struct reverse_route *route = map_get(&routes->by_originator, originator);
-    for (size_t i = 0; route && i < route->count; i++)
+    if (!route)
+        return;
+    route->failed_before = neighbour;
+    for (size_t i = 0; i < route->count; i++)
         route->parents[i].avoided |= route->parents[i].id == neighbour;
 }

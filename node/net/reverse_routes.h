@@ -2,7 +2,8 @@
  * fewest hops.
  *
  * Only an originator's latest flood counts. That cannot form a loop: a parent heard the same flood
- * with fewer hops than its child did, or has heard a later one.
+ * with fewer hops than its child did, or has heard a later one. A *sibling* heard it with as many
+ * hops. It is a last resort, from which a message must go on to a parent.
  */
 #pragma once
 
@@ -20,7 +21,8 @@ void reverse_routes_note(struct reverse_routes *routes, uint32_t flood_id, node_
                          unsigned hops);
 
 /* NODE_NONE if no way is known. */
-node_id reverse_routes_next_hop(const struct reverse_routes *routes, node_id originator);
+node_id reverse_routes_next_hop(const struct reverse_routes *routes, node_id originator,
+                                bool parents_only, bool *is_sibling);
 
-/* Stops using a neighbour that does not answer, until the next flood. */
+/* Stops using a neighbour that does not answer. After the next flood it is tried last. */
 void reverse_routes_avoid(struct reverse_routes *routes, node_id originator, node_id neighbour);

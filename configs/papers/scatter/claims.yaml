@@ -65,6 +65,14 @@ claims:
              / total(value) FILTER (WHERE name = 'items.sensed') FROM metrics
     across: &each SELECT group_concat(printf('%s %.3g', "case", value), ', ') FROM means
     compared_with: nothing
+  - name: frames.target
+    like: frames
+    about: the same, for scatter alone
+    where: {case: scatter}
+    across: null
+    paper: 10.4
+    accept: {at_most: paper}
+    compared_with: target
   - name: upkeep
     about: frames of upkeep at a node in a minute without readings, with checks and (beacons) without
     scenario: idle.yaml
@@ -84,10 +92,15 @@ claims:
     sql: >
       SELECT total(value) FILTER (WHERE name = 'items.recoverable')
              / total(value) FILTER (WHERE name = 'items.sensed') FROM metrics
-    note: >
-      One reading from each node every 10 to 40 s is more than scatter can send over ContikiMAC, unless
-      `storage.linger` lets readings share their frames.
     compared_with: nothing
+  - name: energy.stored.target
+    like: energy.stored
+    about: the same, for scatter at the target's rate
+    where: {case: scatter}
+    across: null
+    paper: 0.99
+    accept: {at_least: paper}
+    compared_with: target
   - name: bombs
     about: share of the readings that survive two real bombs
     scenario: bombs.yaml

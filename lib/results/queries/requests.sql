@@ -1,7 +1,7 @@
 -- For each request for data: the readings available, those found, the delay, and the cost in frames.
 -- `reachable` counts the available readings in the collector's own part of the field.
 -- `sends` and `receives` count every retrieval frame until the next request.
--- `complete` is a reliable query's own verdict: 1 if it got everything, 0 if not, NULL if it never ended.
+-- `complete` is a reliable query's own verdict: 1 if it knew of nothing missing, 0 if it gave up, NULL if it never ended.
 DROP TABLE IF EXISTS temp.verdicts;
 CREATE TEMP TABLE verdicts (id INTEGER PRIMARY KEY, complete);
 INSERT OR IGNORE INTO verdicts (id, complete)

@@ -34,6 +34,10 @@ static bool check_size(const struct value *tree, struct error *error)
 {
     struct tree_model shape = {(int)value_whole(tree, "lm"), (int)value_whole(tree, "rm"),
                                (int)value_whole(tree, "dm")};
+    if (value_flag(tree, "fit")) { /* which will choose the others */
+        shape.lm = is_written(tree, "lm") ? shape.lm : 2;
+        shape.rm = is_written(tree, "rm") ? shape.rm : 1;
+    }
     double devices = model_tree_devices(shape);
     if (devices <= TREE_ADDRESS_LIMIT)
         return true;

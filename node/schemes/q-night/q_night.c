@@ -66,11 +66,11 @@ static bool ask(void *state, const struct query *query)
 static bool on_retrieve_passing(void *context, const struct arrival *arrival)
 {
     const struct q_night *self = context;
-    struct packet ignored;
+    struct packet search;
     if (!self->first_holder_answers ||
-        !answer_search(self->node, self->reply_path, arrival->body, &ignored))
+        !answer_search(self->node, self->reply_path, arrival->body, &search))
         return true;
-    close_search(self->reply_path, arrival->body);
+    close_search(self->reply_path, packet_bytes(&search));
     return false;
 }
 

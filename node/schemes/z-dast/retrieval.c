@@ -88,13 +88,13 @@ static void on_search(void *context, const struct multicast_visit *visit, struct
         visit->past_home && !query.in_doubt &&
         tree->changed_at >= selection_begins(&query.selection, tree->node->settings);
     query.in_doubt |= raises_doubt;
-    if (query.reliable && (visit->ordinal == 1 || raises_doubt))
-        reply_close(&query, reply_path, 0);
 
     bool answers = self->home_rebuilds == query.has_via && is_new(self, &query);
     write_search(body, &query, &tally);
     if (answers)
         answer_search(tree->node, reply_path, packet_bytes(body), body);
+    if (visit->ordinal == 1 || raises_doubt)
+        close_search(reply_path, packet_bytes(body));
 }
 
 void retrieval_ask(const struct retrieval *self, const struct query *query)
