@@ -1,7 +1,7 @@
 -- Compares the cases of a sweep with a bomb by survival, memory, frames, energy, battery life and retrieval.
 -- Each figure is a mean over the seeds, and shares are percentages of the readings that were
--- sensed. `worst`, `memory` and `fullest` are taken just before the largest bomb that killed a node,
--- square or round. They and `days` need a sweep with `detail: full`.
+-- sensed. `worst`, `memory` and `fullest` are taken just before the largest bomb that destroyed a copy,
+-- or else killed a node, square or round. They and `days` need a sweep with `detail: full`.
 --   survived  the readings that are recoverable at the end
 --   worst     the readings that would survive that bomb at its worst position
 --   memory    the bytes that sensors hold for each byte sensed
@@ -20,7 +20,8 @@ SELECT r.id, coalesce(s.combination, json_extract(scenario, '$.storage.scheme'))
 FROM runs AS r LEFT JOIN sweep_runs AS s ON s.run_id = r.id
 LEFT JOIN faults AS f ON f.run_id = r.id
     AND f.id = (SELECT id FROM faults WHERE run_id = r.id AND cause = 'bomb'
-                ORDER BY nodes > 0 DESC, coalesce(side * side, 3.14159265 * radius * radius) DESC, id LIMIT 1)
+                ORDER BY copies_lost > 0 DESC, nodes > 0 DESC,
+                         coalesce(side * side, 3.14159265 * radius * radius) DESC, id LIMIT 1)
 WHERE status = 'finished';
 
 DROP TABLE IF EXISTS temp.loads;
