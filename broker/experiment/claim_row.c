@@ -120,7 +120,7 @@ static const struct value *figure_in(struct pool *pool, const char *cell, const 
     const char *interval = strstr(cell, " ± ");
     double number;
     if (band_parse_figure(paper, &number) &&
-        strcmp(cell, estimate_text(pool, value_new_number(pool, number), NULL)) == 0)
+        strcmp(cell, cell_text(pool, value_new_number(pool, number))) == 0)
         return value_new_number(pool, number);
     if (parse_number(interval ? pool_copy(pool, cell, (size_t)(interval - cell)) : cell, &number))
         return value_new_number(pool, number);

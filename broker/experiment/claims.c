@@ -197,7 +197,7 @@ static bool evaluate_models(struct pool *pool, struct claim *claim, struct error
         value_append(pool, claim->evaluations, results);
         if (value_find(claim->settings, "scenario"))
             value_set(pool, claim->settings, "reference",
-                      value_new_text(pool, estimate_text(pool, value, NULL)));
+                      value_new_text(pool, cell_text(pool, value)));
     }
     return true;
 }

@@ -71,7 +71,7 @@ static void write_markdown_table(struct buffer *out, const struct value *lines)
         for (size_t j = 0; i == 0 && j < line->count; j++)
             buffer_printf(out, "|---%s", j + 1 < line->count ? "" : "|\n");
         for (size_t j = 0; j < line->count; j++)
-            buffer_printf(out, "| %s ", estimate_text(out->pool, value_at(line, j), NULL));
+            buffer_printf(out, "| %s ", cell_text(out->pool, value_at(line, j)));
         buffer_printf(out, "|\n");
     }
 }

@@ -113,7 +113,7 @@ static void write_claim_settings(struct buffer *out, const char *name, const str
     for (size_t i = 0; i < COUNT_OF(keys); i++) {
         const struct value *given = row_cell(row_cell(settings, name), keys[i]);
         if (given)
-            buffer_printf(out, "  %s: %s\n", keys[i], estimate_text(out->pool, given, NULL));
+            buffer_printf(out, "  %s: %s\n", keys[i], cell_text(out->pool, given));
     }
 }
 

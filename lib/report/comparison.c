@@ -84,7 +84,7 @@ static const char *choose_axis(struct pool *pool, const struct value *combinatio
                                           names->members[i].name);
             numeric = numeric && cell_is_number(cell);
             if (numeric)
-                map_put(&values, hash_text(estimate_text(pool, cell, NULL), 0), cell);
+                map_put(&values, hash_text(cell_text(pool, cell), 0), cell);
         }
         if (numeric && values.count > most) {
             best = names->members[i].name;

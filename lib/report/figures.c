@@ -85,7 +85,7 @@ const char *figure_label(struct pool *pool, const struct value *row, size_t coun
     for (size_t i = 0; i < count; i++)
         if (!except || strcmp(row->members[i].name, except) != 0)
             buffer_printf(&label, "%s%s=%s", label.size ? " " : "", short_name(row, count, i),
-                          estimate_text(pool, value_at(row, i), NULL));
+                          cell_text(pool, value_at(row, i)));
     return buffer_text(&label);
 }
 
@@ -214,10 +214,9 @@ static void add_curve(struct chart *chart, const struct value *entry, const stru
         if (chart->kind == CHART_MAP)
             datum = (struct datum){.x = datum.x, .y = figure_number(row, "y"), .shade = datum.y};
         if (chart->kind == CHART_ROWS && isfinite(datum.y))
-            datum.x =
-                chart_add_row(chart, pool_printf(chart->pool, "%s: %.3g%s",
-                                                 estimate_text(chart->pool, row_cell(row, x), NULL),
-                                                 datum.y, scale > 1 ? " %" : ""));
+            datum.x = chart_add_row(chart, pool_printf(chart->pool, "%s: %.3g%s",
+                                                       cell_text(chart->pool, row_cell(row, x)),
+                                                       datum.y, scale > 1 ? " %" : ""));
         chart_add(chart, text_or(curve, "label", ""),
                   (enum stroke)choice_index(curve, "stroke", strokes), datum);
     }
@@ -298,8 +297,7 @@ static const char *fill_in(struct pool *pool, const char *text, const struct val
         const char *at = strstr(text, mention);
         if (at)
             text = pool_printf(pool, "%.*s%s%s", (int)(at - text), text,
-                               estimate_text(pool, value_at(parameters, i), NULL),
-                               at + strlen(mention));
+                               cell_text(pool, value_at(parameters, i)), at + strlen(mention));
     }
     return text;
 }

@@ -60,7 +60,7 @@ void html_table(struct buffer *out, const struct value *rows)
         buffer_printf(out, "<tr>");
         for (size_t i = 0; i < first->count; i++) {
             enum { SHORT_TEXT = 40 };
-            const char *text = estimate_text(out->pool, value_at(value_at(rows, line), i), NULL);
+            const char *text = cell_text(out->pool, value_at(value_at(rows, line), i));
             html_element(out, strlen(text) > SHORT_TEXT ? "td class=long" : "td", text);
         }
     }

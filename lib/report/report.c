@@ -148,7 +148,7 @@ static void write_run(const struct report_page *page, const struct value *run)
     const char *digest = value_find(run, "digest")->text;
     html_open(page->out, value_text(run, "name"),
               pool_printf(page->pool, "Scheme %s, seed %lld, %.9g s of virtual time%s%s.",
-                          estimate_text(page->pool, value_find(run, "scheme"), NULL),
+                          cell_text(page->pool, value_find(run, "scheme")),
                           (long long)value_whole(run, "seed"),
                           to_seconds(value_whole(run, "now_us")), digest ? ", digest " : "",
                           digest ? digest : ""));

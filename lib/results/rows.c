@@ -14,9 +14,9 @@ struct value *row_cell(const struct value *row, const char *name)
     return NULL;
 }
 
-static const char *cell_text(struct pool *pool, const struct value *cell)
+const char *cell_text(struct pool *pool, const struct value *cell)
 {
-    if (cell->kind == VALUE_NULL)
+    if (!cell || cell->kind == VALUE_NULL)
         return "-";
     if (cell->kind == VALUE_NUMBER)
         return pool_printf(pool,
@@ -133,8 +133,6 @@ struct database *rows_as_table(struct pool *pool, const char *name, const struct
 
 const char *estimate_text(struct pool *pool, const struct value *mean, const struct value *interval)
 {
-    if (!mean)
-        return "-";
     double width = cell_is_number(interval) ? value_number(interval, "") : 0;
     if (!cell_is_number(mean) || width <= 0 || isinf(width))
         return cell_text(pool, mean);

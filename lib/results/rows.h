@@ -21,6 +21,9 @@ static inline double row_number(const struct value *row, const char *name)
     return cell_is_number(cell) ? value_number(cell, "") : 0;
 }
 
+/* A cell as a table shows it. */
+const char *cell_text(struct pool *pool, const struct value *cell);
+
 /* Writes aligned columns. Numbers are right-aligned, NULL is "-", and control characters are
  * escaped. */
 void rows_write_table(struct buffer *out, const struct value *rows);

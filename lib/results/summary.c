@@ -116,7 +116,7 @@ static void write_heading(struct buffer *out, const struct value *summary)
     buffer_printf(out, "\nnodes     %.0f %s, %.0f alive; scheme %s, seed %lld\n", nodes,
                   value_is(summary, "engine", "process") ? "as processes" : "inline",
                   metric(summary, "nodes.alive"),
-                  estimate_text(out->pool, value_find(summary, "scheme"), NULL),
+                  cell_text(out->pool, value_find(summary, "scheme")),
                   (long long)value_whole(summary, "seed"));
 }
 

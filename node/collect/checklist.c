@@ -8,6 +8,8 @@
  */
 #include "node/collect/checklist.h"
 
+#include "lib/base/sort.h"
+
 #include <string.h>
 
 enum {
@@ -33,18 +35,15 @@ static bool is_finished(const struct holder_entry *entry)
     return entry->arrived >= entry->total;
 }
 
+static bool has_lower_id(const void *entry, const void *id)
+{
+    return ((const struct holder_entry *)entry)->id < *(const unsigned *)id;
+}
+
 /* The index of the first holder whose id is at least this. */
 static size_t index_from(const struct checklist *list, unsigned id)
 {
-    size_t low = 0;
-    for (size_t high = list->count; low < high;) {
-        size_t middle = (low + high) / 2;
-        if (list->holders[middle].id < id)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return count_before(list->holders, list->count, sizeof *list->holders, &id, has_lower_id);
 }
 
 static struct holder_entry *entry_for(struct checklist *list, node_id id)

@@ -1,6 +1,7 @@
 #include "lib/results/recovery/copies.h"
 
 #include "lib/base/hash.h"
+#include "lib/base/sort.h"
 #include "lib/coding/erasure.h"
 #include "lib/wire/turn.h"
 
@@ -79,16 +80,15 @@ bool holding_read(const struct history *history, struct map *texts, sqlite3_stmt
     return node < history->node_count;
 }
 
+static bool has_struck_by(const void *corruption, const void *at)
+{
+    return ((const struct corruption *)corruption)->at <= *(const time_us *)at;
+}
+
 void holding_end_in_damage(const struct history *history, struct holding *holding, time_us at)
 {
-    size_t earlier = 0;
-    for (size_t end = history->corruption_count; earlier < end;) {
-        size_t middle = (earlier + end) / 2;
-        if (history->corruptions[middle].at <= at)
-            earlier = middle + 1;
-        else
-            end = middle;
-    }
+    size_t earlier = count_before(history->corruptions, history->corruption_count,
+                                  sizeof *history->corruptions, &at, has_struck_by);
     holding->fault_id = earlier > 0 ? history->corruptions[earlier - 1].fault_id : 0;
     holding->until = (struct moment){at, holding->fault_id};
     holding->cause = "corrupt";

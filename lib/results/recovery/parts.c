@@ -117,18 +117,15 @@ struct parts *parts_read(const struct history *history)
     return parts;
 }
 
+static bool has_changed_by(const void *change, const void *at)
+{
+    return ((const struct part_change *)change)->at <= *(const time_us *)at;
+}
+
 static size_t changes_until(const struct parts *parts, size_t node, time_us at)
 {
-    const struct part_change *changes = parts[node].changes;
-    size_t passed = 0;
-    for (size_t end = parts[node].count; passed < end;) {
-        size_t middle = (passed + end) / 2;
-        if (changes[middle].at <= at)
-            passed = middle + 1;
-        else
-            end = middle;
-    }
-    return passed;
+    return count_before(parts[node].changes, parts[node].count, sizeof(struct part_change), &at,
+                        has_changed_by);
 }
 
 int64_t parts_at(const struct parts *parts, size_t node, time_us at)

@@ -160,22 +160,23 @@ static void count_available(void *context, struct request_branch *branch, const 
     }
 }
 
+static bool retrieval_is_before(const void *element, const void *key)
+{
+    const struct retrieval_row *row = element;
+    const struct retrieval_row *other = key;
+    if (row->item != other->item)
+        return row->item < other->item;
+    return row->collector != other->collector ? row->collector < other->collector
+                                              : row->at < other->at;
+}
+
 /* The first of the retrievals that is not before this one in their order. */
 static size_t find_retrieval(const struct request_scores *scores, item_id item, int64_t collector,
                              time_us at)
 {
-    size_t next = 0;
-    for (size_t end = scores->retrieval_count; next < end;) {
-        size_t middle = (next + end) / 2;
-        const struct retrieval_row *row = &scores->retrievals[middle];
-        if (row->item != item             ? row->item < item
-            : row->collector != collector ? row->collector < collector
-                                          : row->at < at)
-            next = middle + 1;
-        else
-            end = middle;
-    }
-    return next;
+    struct retrieval_row key = {.item = item, .collector = collector, .at = at};
+    return count_before(scores->retrievals, scores->retrieval_count, sizeof key, &key,
+                        retrieval_is_before);
 }
 
 /* When the reading first reached the collector after the request was made, or -1. It came for this
@@ -209,21 +210,21 @@ static void count_found(struct request_scores *scores, struct scored_request *re
     }
 }
 
+static bool is_made_by(const void *element, const void *retrieval)
+{
+    const struct scored_request *request = *(const struct scored_request *const *)element;
+    const struct retrieval_row *row = retrieval;
+    return request->collector != row->collector ? request->collector < row->collector
+                                                : request->traits[REQUEST_AT] <= row->at;
+}
+
 /* A retrieval can count for its own request, and for those that its collector had made since. A
  * living collector numbers its requests upwards. */
 static void credit_retrieval(struct request_scores *scores, const struct retrieval_row *row,
                              const struct sensed_reading *reading, const struct group *group)
 {
-    size_t made = 0;
-    for (size_t end = scores->count; made < end;) {
-        size_t middle = (made + end) / 2;
-        const struct scored_request *request = scores->by_collector[middle];
-        if (request->collector != row->collector ? request->collector < row->collector
-                                                 : request->traits[REQUEST_AT] <= row->at)
-            made = middle + 1;
-        else
-            end = middle;
-    }
+    size_t made = count_before((const void *)scores->by_collector, scores->count,
+                               sizeof(struct scored_request *), row, is_made_by);
     while (made > 0) {
         struct scored_request *request = scores->by_collector[--made];
         if (request->collector != row->collector || request->id < row->request)
