@@ -27,6 +27,7 @@ claims:
     paper: above 1 in Cooja
     compared_with: statement
     agrees: {above: 1}
+    note: The interval includes 1, so this agreement is weak. The time is least at the two middle ranges.
   - name: failed
     like: fill
     about: frames that were never acknowledged, or found the channel busy or the queue full (Fig. 8)
@@ -56,9 +57,9 @@ claims:
     compared_with: printed
     agrees: {within: 0.08, of: 0.7}
     cause: &saturated >
-      The channel is saturated at this range. Most of the frames that carry a copy fail, chiefly because they never
-      find it free, so most readings keep a single copy, on their source or next to it. Why the paper's channel
-      carried more is not known; its range may be shorter than ours.
+      The channel is saturated at this range. A third of the frames that carry a copy fail, chiefly because the
+      sender's queue is full, so half of the readings keep a single copy, on their source or next to it. Why the
+      paper's channel carried more is not known; its range may be shorter than ours.
   - name: robustness.c1.r5
     like: robustness.c1.r3
     about: the same, R = 5
