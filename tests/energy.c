@@ -107,9 +107,8 @@ TEST(a_battery_lasts_its_charge_over_the_current)
 {
     const char *database = run_pair("energy: {battery_mah: 18.8}", "duration: 2h");
     expect_near(metric(database, "energy.first_death_s"), 3600, 2e-6);
-    expect_contains(
-        succeeded(motebed("query", database, "energy")),
-        "203.04     3600  3 V; radio 17.4 mA sending, 18.8 listening, 0.02 asleep; no processor;");
+    expect_contains(succeeded(motebed("query", database, "energy")),
+                    "203.04     3600  3 V; radio only: 17.4/18.8/0.02 mA tx/rx/sleep\n");
     expect_contains(succeeded(motebed("query", database, "power", "--csv")), "\n100,1,11.28");
 
     database = run_pair("mac: contikimac, energy: {battery_mah: 2500}", "duration: 2000d");
@@ -129,9 +128,8 @@ TEST(a_board_sets_the_currents_that_the_user_has_not)
     /* Beside a radio that is always on, the processor sleeps. */
     database = run_pair("energy: {board: micaz, receive_ma: 10, battery_j: 3}", "duration: 1000");
     expect_near(metric(database, "energy.first_death_s"), 1000 / 10.01, 1e-5);
-    expect_contains(
-        succeeded(motebed("summary", database)),
-        "assuming 3 V; radio 17 mA sending, 10 listening, 0.001 asleep; processor 12 mA");
+    expect_contains(succeeded(motebed("summary", database)),
+                    "assuming 3 V; radio: 17/10/0.001 mA tx/rx/sleep; processor: 12/0.01 mA");
 }
 
 TEST(batteries_die_alike_in_both_engines)
