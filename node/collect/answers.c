@@ -170,7 +170,8 @@ static struct answer *new_answer(struct node *node, const struct query *query,
 static void add_buckets(struct answer *answer, uint8_t buckets)
 {
     const struct node *node = answer->node;
-    size_t filled = REPLY_ITEM_BYTES;
+    struct planned_reply *last = NULL;
+    size_t filled = 0;
     answer->buckets |= buckets;
     for (const struct copy *copy = memory_oldest(node->memory); buckets && copy;
          copy = copy->newer) {
@@ -180,14 +181,15 @@ static void add_buckets(struct answer *answer, uint8_t buckets)
         struct packet item;
         packet_start(&item);
         put_item(&item, &copy->item);
-        if (filled + item.size > REPLY_ITEM_BYTES) {
+        if (!last || filled + item.size > REPLY_ITEM_BYTES) {
             APPEND(node->pool, answer->replies, answer->reply_count,
                    (struct planned_reply){.first = answer->id_count, .due = true});
+            last = &answer->replies[answer->reply_count - 1];
             filled = 0;
         }
         filled += item.size;
         APPEND(node->pool, answer->ids, answer->id_count, copy->item.id);
-        answer->replies[answer->reply_count - 1].end = answer->id_count;
+        last->end = answer->id_count;
     }
 }
 

@@ -171,12 +171,11 @@ bool radio_apply_file_settings(struct pool *pool, struct value *radio, const str
 
 static void apply_board(struct pool *pool, struct value *energy)
 {
-    size_t board = 0;
-    while (!value_is(energy, "board", boards[board].name))
-        board++;
-    for (size_t i = 0; i < COUNT_OF(current_names); i++)
-        set_unless_written(pool, energy, current_names[i],
-                           value_new_number(pool, board_currents[board][i]));
+    for (size_t board = 0; board < COUNT_OF(board_currents); board++)
+        for (size_t i = 0; i < COUNT_OF(current_names); i++)
+            if (value_is(energy, "board", boards[board].name))
+                set_unless_written(pool, energy, current_names[i],
+                                   value_new_number(pool, board_currents[board][i]));
 }
 
 bool radio_rules(const struct resolver *resolver, struct value *scenario, struct error *error)
