@@ -126,3 +126,22 @@ TEST(the_reference_page_is_what_the_program_prints)
                   read_file(text("%s/docs/scenario-keys.md", source_root))) == 0,
            "run `make docs`");
 }
+
+TEST(a_merge_key_adds_the_keys_that_a_map_lacks)
+{
+    write_file("s.yaml",
+               "apps:\n - &a {name: a, size: 3, count: 4}\n - &b {size: 5, <<: *a, name: b}\n"
+               " - {<<: [{count: 6}, *b], name: c}\n");
+    const struct value *apps = value_find(
+        parse_json(succeeded(motebed("check", "s.yaml", "--json", "--set", "apps.a.count=9"))),
+        "settings.apps");
+    struct buffer found = {test_pool};
+    for (size_t i = 0; i < apps->count; i++)
+        buffer_printf(&found, "%s%s%s ", value_text(value_at(apps, i), "name"),
+                      value_text(value_at(apps, i), "size"),
+                      value_text(value_at(apps, i), "count"));
+    expect_text(buffer_text(&found), "a39 b54 c56 ");
+    expect_refusal(motebed("check", write_file("s.yaml", "seed: 1\n<<: 2\n")),
+                   "s.yaml:2: << merges a map");
+    expect_refusal(motebed("check", write_file("s.yaml", "'<<': {seed: 1}")), "<<: unknown key");
+}

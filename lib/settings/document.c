@@ -1,11 +1,15 @@
 #include "lib/settings/document.h"
 
+#include "lib/base/buffer.h"
 #include "lib/base/ending.h"
 #include "lib/base/hash.h"
 #include "lib/base/map.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <yaml.h>
+
+enum { LONG_LINE = 100 }; /* in which a fault is hard to find, as in JSON that is all one line */
 
 /* The state of turning libyaml's events into values. */
 struct yaml_loader {
@@ -53,6 +57,9 @@ static bool advance(struct yaml_loader *loader)
         return refuse_at(loader->error, origin, "not valid YAML: %s, %s that starts on line %d",
                          parser->problem, parser->context,
                          origin_at(loader, parser->context_mark).line);
+    if (origin.line && parser->problem_mark.column >= LONG_LINE)
+        return refuse_at(loader->error, origin, "not valid YAML or JSON: %s, at character %zu",
+                         parser->problem, parser->problem_mark.column + 1);
     return refuse_at(loader->error, origin, "not valid YAML: %s", parser->problem);
 }
 
@@ -122,14 +129,46 @@ static bool read_list(struct yaml_loader *loader, struct value *list, int depth)
     return false;
 }
 
+/* YAML's merge key: `<<: *other` adds the keys of another map that this one lacks. Of a list of
+ * maps, the earlier ones win. */
+static bool merge(struct yaml_loader *loader, struct value *map, struct map *seen,
+                  const struct value *others)
+{
+    bool is_list = others->kind == VALUE_LIST;
+    for (size_t i = 0; i < (is_list ? others->count : 1); i++) {
+        const struct value *other = is_list ? value_at(others, i) : others;
+        if (other->kind != VALUE_MAP)
+            return refuse_at(loader->error, others->origin,
+                             "<< merges a map or a list of maps, as in `<<: *defaults`");
+        for (size_t j = 0; j < other->count; j++) {
+            struct member member = other->members[j];
+            if (map_get(seen, hash_text(member.name, 0)))
+                continue;
+            map_put(seen, hash_text(member.name, 0), member.value);
+            APPEND(loader->pool, map->members, map->count, member);
+        }
+    }
+    return true;
+}
+
+static bool is_merge_key(const yaml_event_t *event)
+{
+    return event->type == YAML_SCALAR_EVENT &&
+           event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
+           strcmp((const char *)event->data.scalar.value, "<<") == 0;
+}
+
 static bool read_map(struct yaml_loader *loader, struct value *map, int depth)
 {
     struct map seen = {.pool = loader->pool};
+    const struct value *merged = NULL;
     while (advance(loader)) {
         if (loader->event.type == YAML_MAPPING_END_EVENT) {
+            bool good = !merged || merge(loader, map, &seen, merged);
             map_release(&seen);
-            return true;
+            return good;
         }
+        bool merges = is_merge_key(&loader->event);
         struct value *key = read_value(loader, depth + 1);
         if (!key)
             return false;
@@ -145,7 +184,10 @@ static bool read_map(struct yaml_loader *loader, struct value *map, int depth)
         if (!member)
             return false;
         member->origin = key->origin;
-        APPEND(loader->pool, map->members, map->count, (struct member){key->text, member});
+        if (merges)
+            merged = member;
+        else
+            APPEND(loader->pool, map->members, map->count, (struct member){key->text, member});
     }
     return false;
 }
@@ -198,9 +240,41 @@ static struct value *read_stream(struct yaml_loader *loader)
     return NULL;
 }
 
+/* The value of an escape such as \ud83d, or 0 if the text does not begin with one. */
+static unsigned escaped_unit(const char *text)
+{
+    enum { DIGITS = 4 };
+    char digits[DIGITS + 1] = "";
+    if (strncmp(text, "\\u", 2) != 0 || strspn(text + 2, "0123456789abcdefABCDEF") < DIGITS)
+        return 0;
+    memcpy(digits, text + 2, DIGITS);
+    return (unsigned)strtoul(digits, NULL, 16);
+}
+
+/* JSON writes a character beyond U+FFFF as two escapes, which libyaml refuses. This joins each such
+ * pair into YAML's one. */
+static const char *join_surrogates(struct pool *pool, const char *text)
+{
+    if (!strchr("[{", text[strspn(text, " \t\n")]) || !strcasestr(text, "\\ud"))
+        return text;
+    struct buffer joined = {.pool = pool};
+    while (*text) {
+        unsigned high = escaped_unit(text) - 0xd800;
+        unsigned low = high < 0x400 ? escaped_unit(text + 6) - 0xdc00 : 0x400;
+        size_t length = *text == '\\' && text[1] ? 2 : 1;
+        if (low < 0x400)
+            buffer_printf(&joined, "\\U%08x", 0x10000 + (high << 10) + low);
+        else
+            buffer_append(&joined, text, length);
+        text += low < 0x400 ? 12 : length;
+    }
+    return buffer_text(&joined);
+}
+
 struct value *document_parse(struct pool *pool, const char *text, struct origin origin,
                              struct error *error)
 {
+    text = join_surrogates(pool, text);
     struct yaml_loader loader = {
         .pool = pool, .error = error, .text = text, .start = origin, .anchors.pool = pool};
     if (!yaml_parser_initialize(&loader.parser))
