@@ -17,12 +17,12 @@ static void write_nodes(const struct engine *engine)
         const struct site *site = &field->sites[i];
         int pid = engine->host->operations->pid(engine->host, i);
         DATABASE_RUN(ledger->database,
-                     "INSERT INTO nodes (run_id, id, label, x, y, z, role, pid) "
-                     "VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+                     "INSERT INTO nodes (run_id, id, label, x, y, z, role, pid, radio_address) "
+                     "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
                      SQL_WHOLE(ledger->run_id), SQL_WHOLE(site->id), SQL_TEXT(site->label),
                      SQL_NUMBER(site->position.x), SQL_NUMBER(site->position.y),
                      SQL_NUMBER(site->position.z), SQL_TEXT(roles[site->role]),
-                     SQL_WHOLE_IF(pid, pid));
+                     SQL_WHOLE_IF(pid, pid), SQL_WHOLE(site->address));
 
         for (size_t j = 0; j < site->route.count; j++)
             statistics_write_leg(ledger, i, &site->route.legs[j]);

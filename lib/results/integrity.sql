@@ -7,7 +7,8 @@ WITH columns AS (
                 WHEN c.name GLOB '[xyz]' OR c.name GLOB 'to_[xyz]' OR c.name GLOB 'field_*' THEN 'metres'
                 ELSE c.type END AS kind
     FROM (VALUES ('runs'), ('inputs'), ('nodes'), ('legs'), ('faults'), ('interventions'),
-                 ('sweep_runs'), ('parameters')), pragma_table_info(column1) AS c),
+                 ('sweep_runs'), ('parameters')), pragma_table_info(column1) AS c
+    WHERE c.name != 'radio_address'), -- format 1 lacks it, and no C reads it
 
 -- @ stands for the cell. The limits exceed all that a run writes, and leave room for arithmetic.
 kinds(kind, test, words) AS (VALUES

@@ -7,6 +7,14 @@ SELECT run_id, item_id, id, damaged_us FROM copies WHERE damaged_us NOT NULL;
 INSERT INTO drops (run_id, item_id, reason)
 SELECT run_id, item_id, 'not recorded' FROM copy_fates WHERE stored_us IS NULL;
 
+-- A node's radio address was its id or, if any id of the run needed more than 16 bits, its rank.
+UPDATE nodes SET radio_address = known.address
+FROM (SELECT run_id, id,
+             iif(max(id) OVER (PARTITION BY run_id) <= 65533, id,
+                 row_number() OVER (PARTITION BY run_id ORDER BY id)) AS address
+      FROM nodes) AS known
+WHERE known.run_id = nodes.run_id AND known.id = nodes.id;
+
 -- These stay unknown in a run whose rows were not kept. The others are analysed again.
 INSERT OR IGNORE INTO metrics (run_id, name, value)
 SELECT run_id, column1, NULL

@@ -5,3 +5,4 @@ DROP VIEW request_outcomes;
 DROP VIEW symbols;
 ALTER TABLE requests ADD COLUMN failure TEXT;
 ALTER TABLE codewords ADD COLUMN payload BLOB;
+ALTER TABLE nodes ADD COLUMN radio_address INTEGER;

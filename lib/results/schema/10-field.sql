@@ -15,6 +15,7 @@ CREATE TABLE nodes (
     fault_id INTEGER,
     frames_sent INTEGER,
     frames_received INTEGER,
+    radio_address INTEGER,
     PRIMARY KEY (run_id, id)
 ) WITHOUT ROWID;
 
