@@ -182,6 +182,52 @@ TEST(moving_fields_agree_between_engines)
                       "receives.store") > 0);
 }
 
+TEST(a_fourth_number_is_a_status_unless_the_trace_has_heights)
+{
+    static const char *const traces[][2] = {
+        {"$ns_ at 0 \"$node_(0) setdest 8 9 0.5 2.0\"\n", "10000000|0.0"},
+        {"$node_(0) set Z_ 7\n$ns_ at 0 \"$node_(0) setdest 8 9 7 2.0\"\n", "2500000|7.0"},
+        {"$node_(0) set Z_ 7\n$ns_ at 0 \"$node_(0) setdest 8 9 7 2.0 1\"\n", "2500000|7.0"},
+        {"$ns_ at 0 \"$node_(0) setdest 5 5 6 1.5\"\n", "4000000|6.0"},
+    };
+    for (size_t i = 0; i < COUNT_OF(traces); i++)
+        expect_text(
+            sql(run_inline(moved_by(traces[i][0], "seed: 1")), "SELECT until_us, to_z FROM moves"),
+            traces[i][1]);
+}
+
+TEST(columns_names_a_table_of_moves)
+{
+    write_file("t", "7 1 bus 3 4\n");
+    expect_text(sql(run_inline("field: {movement: {path: t, columns: [time, index, kind, x, y]}}"),
+                    "SELECT node, at_us, x, y FROM moves"),
+                "2|7000000|3.0|4.0");
+}
+
+TEST(a_field_without_a_size_lies_where_its_trace_does)
+{
+    const char *format = "{field: {layout: uniform, movement: {path: t}, %s}, duration: 1}";
+    const char *area = "SELECT field_x, field_y, field_width, field_height FROM runs";
+    write_file("t", "0 500 -70 9 520 -40\n0 505 -60\n");
+    expect_text(sql(run_inline(text(format, "nodes: 2")), "%s", area), "500.0|-70.0|20.0|30.0");
+    const char *database = run_inline(text(format, "nodes: 9"));
+    expect_no_rows(database, "SELECT id FROM nodes WHERE x < 500 OR x > 520 OR y < -70 OR y > -40");
+    succeeded(motebed("replay", database, "-o", "again.db", "--engine", "inline"));
+    expect_text(sql("again.db", "%s", area), "500.0|-70.0|20.0|30.0");
+
+    for (const char *const *size = WORDS("width: 100", "height: 100"); *size; size++)
+        expect_contains(motebed("check", write_file("s.yaml", text(format, *size))).err,
+                        "t: nodes leave the field, which is 100 m by 100 m");
+    write_file("t", "0 5 5 9 90 90\n");
+    expect_text(sql(run_inline(text(format, "nodes: 1")), "%s", area), "0.0|0.0|100.0|100.0");
+    write_file("t", "0 5 5 9 190 90\n");
+    expect_text(sql(run_inline(text(format, "nodes: 1")), "%s", area), "5.0|5.0|185.0|85.0");
+    expect(!strstr(motebed("check", write_file("s.yaml", text(format, "nodes: 3"))).err, "leave"));
+    write_file("t", "0 5 5 9 10 10\n");
+    expect_contains(motebed("check", write_file("s.yaml", text(format, "nodes: 1"))).err,
+                    "keep to a small part of the field");
+}
+
 TEST(a_bad_trace_is_named)
 {
     static const char *const mistakes[][2] = {

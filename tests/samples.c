@@ -1,7 +1,11 @@
 /* Public files as their authors saved them. Each case is skipped where its file is absent. */
+#include "tests/support/lone_node.h"
 #include "tests/support/program.h"
 
+#include "broker/world/plan.h"
 #include "lib/import/links.h"
+
+#include <stdlib.h>
 
 /* Runs a scenario in which %s is the sample's path. */
 static const char *run_sample(const char *name, const char *scenario)
@@ -80,7 +84,10 @@ TEST(k7_traces_of_both_dialects)
         struct link_rows links;
         const struct source *source = sources_read(
             &(struct sources){test_pool}, sample_file(traces[i][0]), (struct origin){0}, &error);
-        expect(links_read(test_pool, source, EVERY_CHANNEL, &links, NULL, &error));
+        struct value *notes = value_new(test_pool, VALUE_LIST);
+        struct import import = {test_pool, source, "radio", value_new(test_pool, VALUE_MAP),
+                                notes,     notes};
+        expect(links_read(&import, &links, &error));
         int pairs = 0;
         time_us last = 0;
         for (size_t j = 0; j < links.count; j++) {
@@ -89,6 +96,28 @@ TEST(k7_traces_of_both_dialects)
         }
         expect_text(text("%d %g", pairs, to_seconds(last)), traces[i][2]);
     }
+}
+
+/* Its first round has a row for each of the 16 channels of every link that was heard at all. */
+TEST(the_links_of_grenoble_start_at_the_mean_of_their_first_round)
+{
+    const char *path = sample_file("grenoble_2017.k7.gz");
+    const struct field *field =
+        &plan_of(text("{field: {layout: links}, radio: {model: links, path: '%s'}}", path))->field;
+    double means[50][50] = {{0}};
+    char *rows = succeeded(
+        shell("gunzip -c '%s' | awk -F, '$7 == \"0\" && $4 !~ /;/ { print $2, $3, $6 }'", path));
+    while (*rows) {
+        long from = strtol(rows, &rows, 10);
+        long to = strtol(rows, &rows, 10);
+        means[from][to] += strtod(rows, &rows) / 16;
+        rows++;
+    }
+    size_t count = 0;
+    for (; field->links[count].at == 0; count++)
+        expect_near(field->links[count].ratio,
+                    means[field->links[count].from][field->links[count].to], 1e-12);
+    expect_equal(count, 2450);
 }
 
 TEST(real_readings_come_back_byte_for_byte)

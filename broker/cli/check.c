@@ -17,6 +17,7 @@ static struct value *describe(struct pool *pool, const struct plan *plan)
     value_set(pool, area, "height", value_new_number(pool, field->area.height));
     if (field->file_facts)
         value_set(pool, report, "file", field->file_facts);
+    value_set(pool, report, "tables", plan->scenario.tables);
     value_set(pool, report, "warnings", plan->scenario.warnings);
     value_set(pool, report, "settings", plan->scenario.settings);
     return report;
@@ -36,6 +37,10 @@ static void write_report(struct buffer *out, const struct value *report)
     const struct value *file = value_find(report, "file");
     if (file)
         buffer_printf(out, "file        %s\n", json_text(out->pool, file, JSON_ONE_LINE));
+    const struct value *tables = value_find(report, "tables");
+    for (size_t i = 0; i < tables->count; i++)
+        buffer_printf(out, "table       %s\n",
+                      json_text(out->pool, value_at(tables, i), JSON_ONE_LINE));
     buffer_printf(out, "\n");
 
     const struct value *settings = value_find(report, "settings");

@@ -112,14 +112,16 @@ static bool place_sites(struct pool *pool, const struct scenario *scenario, stru
         !layout_place(pool, scenario, field, &links, error))
         return false;
     index_sites(pool, field);
-    if (links.count > 0 && !given_links_apply(pool, &links, field, error))
+    if (!given_links_drop_strays(scenario, field, &links, error) ||
+        (links.count > 0 && !given_links_apply(pool, &links, field, error)))
         return false;
 
-    const struct value *traces = value_find(scenario->settings, "field.movement");
-    for (size_t i = 0; i < value_count(traces); i++)
-        if (!movement_apply(pool, scenario, value_at(traces, i), field, error))
-            return false;
-    return true;
+    const struct value *channel = value_find(scenario->settings, "radio.channel");
+    if (channel && !field->has_channels && !value_find(scenario->settings, "radio.path"))
+        append_warning(pool, scenario->warnings,
+                       "%s: radio.channel has no effect, since no file gives links by channel",
+                       channel->origin.file);
+    return movement_apply(pool, scenario, field, error);
 }
 
 /* Of nodes that are equally near to the middle, it is the one with the lowest id. */

@@ -41,6 +41,7 @@ struct field {
     struct topology *topology; /* the links at time 0, or every given link that ever delivers */
     size_t linked_pairs, components, largest_component; /* these leave out the mules */
     struct map by_label;
+    bool has_channels;        /* the file of positions gave links by channel */
     struct value *file_facts; /* other facts from the file of positions, or NULL */
 };
 
@@ -54,12 +55,21 @@ const struct site *field_find_text(const struct field *field, const char *name);
 const struct site *field_find_id(const struct field *field, int64_t id);
 const struct site *field_find_address(const struct field *field, node_id address);
 
-/* Reads the file that a section of the scenario names as its `path`. */
-static inline const struct source *read_named_file(const struct scenario *scenario,
-                                                   const struct value *section, struct error *error)
+/* Reads the file that a section of the scenario names as its `path`, for an importer. `name` is
+ * what messages call the section. */
+static inline bool import_named_file(const struct scenario *scenario, const struct value *section,
+                                     const char *name, struct import *import, struct error *error)
 {
     const struct value *path = value_find(section, "path");
-    return sources_read(scenario->sources, path->text, path->origin, error);
+    *import = (struct import){
+        .pool = scenario->sources->pool,
+        .source = sources_read(scenario->sources, path->text, path->origin, error),
+        .section = name,
+        .settings = section,
+        .warnings = scenario->warnings,
+        .tables = scenario->tables,
+    };
+    return import->source;
 }
 
 static inline uint32_t site_index(const struct field *field, const struct site *site)

@@ -14,9 +14,9 @@ bool given_links_read(struct pool *pool, const struct scenario *scenario, struct
     const struct value *radio = value_find(scenario->settings, "radio");
     const struct value *list = value_find(radio, "links");
     if (!list) {
-        const struct source *source = read_named_file(scenario, radio, error);
-        int channel = (int)value_whole_or(radio, "channel", EVERY_CHANNEL);
-        return source && links_read(pool, source, channel, links, scenario->warnings, error);
+        struct import import;
+        return import_named_file(scenario, radio, "radio", &import, error) &&
+               links_read(&import, links, error);
     }
     *links = (struct link_rows){0};
     for (size_t i = 0; i < list->count; i++) {
@@ -27,6 +27,33 @@ bool given_links_read(struct pool *pool, const struct scenario *scenario, struct
                                  link->origin});
     }
     return links->count > 0 || refuse_at(error, list->origin, "radio.links is empty");
+}
+
+bool given_links_drop_strays(const struct scenario *scenario, const struct field *field,
+                             struct link_rows *links, struct error *error)
+{
+    const struct value *radio = value_find(scenario->settings, "radio");
+    struct import import;
+    if (!value_find(radio, "path"))
+        return true;
+    if (!import_named_file(scenario, radio, "radio", &import, error))
+        return false;
+    if (!import_skips_strays(&import))
+        return true;
+
+    struct row_tally strays = {0};
+    size_t kept = 0;
+    for (size_t i = 0; i < links->count; i++) {
+        const struct link_row *row = &links->rows[i];
+        if (field_find_text(field, row->from) && field_find_text(field, row->to))
+            links->rows[kept++] = *row;
+        else
+            tally_row(&strays, row->origin.line);
+    }
+    links->count = kept;
+    import_warn_passed_over(&import, strays, "of nodes that the field lacks");
+    return kept > 0 ||
+           refuse_at(error, import_origin(&import, 0), "no link joins two nodes of the field");
 }
 
 static int by_time(const void *a, const void *b)
@@ -49,7 +76,8 @@ bool given_links_apply(struct pool *pool, const struct link_rows *links, struct 
         if (!from || !to)
             return refuse_at(error, row->origin,
                              "the field has no node \"%.80s\"; `field.layout: links` makes one of "
-                             "the nodes that the links name",
+                             "the nodes that the links name, and radio.skip_strays passes over "
+                             "such rows of a file",
                              from ? row->to : row->from);
         if (from == to)
             return refuse_at(error, row->origin, "a link leads from %s to itself", row->from);

@@ -71,30 +71,33 @@ static bool place_at_random(struct pool *pool, const struct value *scenario, str
 static void place_at(struct pool *pool, const struct positions *positions, struct field *field)
 {
     number_sites(pool, field, positions->count);
-    struct point low = positions->nodes[0].point;
-    struct point high = low;
     for (size_t i = 0; i < positions->count; i++) {
         const struct position *node = &positions->nodes[i];
         field->sites[i] =
             (struct site){.id = node->id, .label = node->label, .position = node->point};
-        /* Given 0 and -0, fmin and fmax may return either. */
-        low = (struct point){MIN(low.x, node->point.x), MIN(low.y, node->point.y), 0};
-        high = (struct point){MAX(high.x, node->point.x), MAX(high.y, node->point.y), 0};
     }
-    field->area = (struct area){low.x, low.y, high.x - low.x, high.y - low.y};
+    field->area = positions_area(positions);
 }
 
 static bool place_from_file(struct pool *pool, const struct scenario *scenario, struct field *field,
                             struct link_rows *links, struct error *error)
 {
     const struct value *settings = value_find(scenario->settings, "field");
-    const struct source *source = read_named_file(scenario, settings, error);
+    const struct value *radio = value_find(scenario->settings, "radio");
+    bool has_links = links->count > 0;
+    struct cooja_radio overrides = {
+        .overrides_range = has_links || value_find(radio, "range")->origin.file,
+        .channel =
+            has_links ? EVERY_CHANNEL : (int)value_whole_or(radio, "channel", EVERY_CHANNEL)};
+    struct import import;
     struct positions positions;
-    if (!source || !positions_read(pool, source, &positions, scenario->warnings, error))
+    if (!import_named_file(scenario, settings, "field", &import, error) ||
+        !positions_read(&import, overrides, &positions, error))
         return false;
     place_at(pool, &positions, field);
     field->file_facts = positions.facts;
-    if (links->count == 0)
+    field->has_channels = positions.has_channels;
+    if (!has_links)
         *links = positions.links;
 
     const struct value *mobility = value_find(positions.facts, "mobility");
@@ -102,7 +105,7 @@ static bool place_from_file(struct pool *pool, const struct scenario *scenario, 
         append_warning(
             pool, scenario->warnings,
             "%s: in Cooja, %s moves these motes; to move them here, set field.movement.path",
-            source->path, mobility->text);
+            import.source->path, mobility->text);
     return radio_apply_file_settings(pool, value_find(scenario->settings, "radio"), positions.radio,
                                      error);
 }

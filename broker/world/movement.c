@@ -7,6 +7,15 @@ struct playback {
     time_us period; /* after which the trace starts again; the duration if it does not */
 };
 
+/* The rectangle around all that the traces say, even after the end of the run. */
+struct traced_area {
+    struct point low, high;
+    bool *is_traced; /* for each site */
+    size_t nodes;
+    const char *path; /* of the first trace that leaves the field, or else of the last one */
+    bool leaves_field;
+};
+
 /* Builds a site's route from all the moves that the trace has for it. */
 static void build_route(struct pool *pool, struct site *site, const struct trace_move *moves,
                         size_t count, struct playback playback)
@@ -46,15 +55,43 @@ static struct site **map_trace_nodes(struct pool *pool, const struct value *name
     return sites;
 }
 
-bool movement_apply(struct pool *pool, const struct scenario *scenario,
-                    const struct value *settings, struct field *field, struct error *error)
+static void cover(struct traced_area *traced, struct area field, struct point point)
 {
-    const struct source *source = read_named_file(scenario, settings, error);
-    const struct value *names = value_find(settings, "nodes");
-    struct site **sites = source ? map_trace_nodes(pool, names, field, error) : NULL;
-    struct trace trace;
-    if (!sites || !trace_read(pool, source, &trace, error))
+    traced->low = (struct point){MIN(traced->low.x, point.x), MIN(traced->low.y, point.y), 0};
+    traced->high = (struct point){MAX(traced->high.x, point.x), MAX(traced->high.y, point.y), 0};
+    traced->leaves_field |= !within(field.x, point.x) || !within(point.x, field.x + field.width) ||
+                            !within(field.y, point.y) || !within(point.y, field.y + field.height);
+}
+
+/* Adds the journey of a site, which stands at its starting position. */
+static void cover_moves(struct traced_area *traced, const struct field *field,
+                        const struct site *site, const struct trace_move *moves, size_t count)
+{
+    traced->nodes += !traced->is_traced[site_index(field, site)];
+    traced->is_traced[site_index(field, site)] = true;
+    struct point point = site->position;
+    cover(traced, field->area, point);
+    for (size_t i = 0; i < count; i++) {
+        point.x = moves[i].axes & AXIS_X ? moves[i].point.x : point.x;
+        point.y = moves[i].axes & AXIS_Y ? moves[i].point.y : point.y;
+        cover(traced, field->area, point);
+    }
+}
+
+static bool apply_trace(struct pool *pool, const struct scenario *scenario,
+                        const struct value *settings, struct field *field,
+                        struct traced_area *traced, struct error *error)
+{
+    struct import import;
+    if (!import_named_file(scenario, settings, "field.movement", &import, error))
         return false;
+    const struct source *source = import.source;
+    const struct value *names = value_find(settings, "nodes");
+    struct site **sites = map_trace_nodes(pool, names, field, error);
+    struct trace trace;
+    if (!sites || !trace_read(&import, &trace, error))
+        return false;
+    traced->path = traced->leaves_field ? traced->path : source->path;
 
     time_us duration = value_time(scenario->settings, "duration");
     bool repeats = value_find(settings, "repeat") ? value_flag(settings, "repeat") : trace.repeats;
@@ -78,6 +115,78 @@ bool movement_apply(struct pool *pool, const struct scenario *scenario,
             return refuse_at(error, origin, "node %lld has a route already",
                              (long long)sites[order->node]->id);
         build_route(pool, sites[order->node], order, end - first, playback);
+        cover_moves(traced, field, sites[order->node], order, end - first);
     }
+    return true;
+}
+
+static bool has_default_size(const struct value *settings)
+{
+    const struct value *width = value_find(settings, "width");
+    return width && width->is_default && value_find(settings, "height")->is_default &&
+           !value_find(settings, "density");
+}
+
+/* Gives the field a new rectangle, in which the nodes that stand still keep their relative places.
+ */
+static void move_field(struct field *field, struct area to, const bool *is_traced)
+{
+    struct area from = field->area;
+    for (size_t i = 0; i < field->count; i++) {
+        struct point *point = &field->sites[i].position;
+        if (!is_traced[i])
+            *point = (struct point){to.x + (point->x - from.x) / from.width * to.width,
+                                    to.y + (point->y - from.y) / from.height * to.height, point->z};
+    }
+    field->area = to;
+}
+
+/* Schemes hash keys to points of the field's rectangle, so it should be where the nodes are. */
+static void fit_field(struct pool *pool, const struct scenario *scenario, struct field *field,
+                      const struct traced_area *traced)
+{
+    struct value *settings = value_find(scenario->settings, "field");
+    struct area area = field->area;
+    struct area trace = {traced->low.x, traced->low.y, traced->high.x - traced->low.x,
+                         traced->high.y - traced->low.y};
+    bool moves_all = traced->nodes == field->count;
+    bool is_apart = traced->low.x > area.x + area.width || traced->high.x < area.x ||
+                    traced->low.y > area.y + area.height || traced->high.y < area.y;
+    if (has_default_size(settings) && traced->leaves_field && (moves_all || is_apart)) {
+        move_field(field, trace, traced->is_traced);
+        /* Recorded with a size, the scenario would give another field when it is replayed. */
+        value_remove(settings, "width");
+        value_remove(settings, "height");
+        return;
+    }
+
+    /* A few nodes that walk in and out do no harm. */
+    bool misfits = traced->leaves_field && (is_apart || 2 * traced->nodes >= field->count);
+    bool is_corner = has_default_size(settings) && moves_all &&
+                     trace.width * trace.height < area.width * area.height / 4;
+    bool has_positions =
+        !value_is(settings, "layout", "links") && !value_is(settings, "layout", "ztree");
+    if (has_positions && (misfits || is_corner))
+        append_warning(
+            pool, scenario->warnings,
+            "%s: nodes %s the field, which is %g m by %g m from (%g, %g); their moves span "
+            "%g m by %g m from (%g, %g). Schemes that hash keys to places use the field",
+            traced->path, traced->leaves_field ? "leave" : "keep to a small part of", area.width,
+            area.height, area.x, area.y, trace.width, trace.height, trace.x, trace.y);
+}
+
+bool movement_apply(struct pool *pool, const struct scenario *scenario, struct field *field,
+                    struct error *error)
+{
+    const struct value *traces = value_find(scenario->settings, "field.movement");
+    if (value_count(traces) == 0)
+        return true;
+    struct traced_area traced = {.low = {INFINITY, INFINITY, 0},
+                                 .high = {-INFINITY, -INFINITY, 0},
+                                 .is_traced = NEW_ARRAY(pool, bool, field->count)};
+    for (size_t i = 0; i < traces->count; i++)
+        if (!apply_trace(pool, scenario, value_at(traces, i), field, &traced, error))
+            return false;
+    fit_field(pool, scenario, field, &traced);
     return true;
 }

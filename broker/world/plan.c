@@ -114,7 +114,7 @@ struct plan *plan_make(struct sources *sources, struct scenario_request request,
     if (!field_deploy(pool, &plan->scenario, &plan->field, error))
         return NULL;
     plan->radio = configure_radio(plan);
-    if (!check_node_names(pool, plan, settings, "", error) || !readings_load(pool, plan, error) ||
+    if (!check_node_names(pool, plan, settings, "", error) || !readings_load(plan, error) ||
         !protocols_prepare(pool, plan, error) || !briefings_write(pool, plan, error))
         return NULL;
     readings_hand_over(pool, plan);

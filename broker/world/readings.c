@@ -10,36 +10,25 @@ static int by_time(const void *a, const void *b)
     return first->at == second->at ? first->line - second->line : first->at < second->at ? -1 : 1;
 }
 
-static const char *text_or_null(const struct value *settings, const char *name)
+static bool field_has(const void *field, const char *name)
 {
-    return value_find(settings, name) ? value_text(settings, name) : NULL;
+    return field_find_text(field, name);
 }
 
-static bool load_app(struct pool *pool, const struct plan *plan, struct value *app,
-                     struct measurements *table, struct error *error)
+static bool load_app(const struct plan *plan, struct value *app, struct measurements *table,
+                     struct error *error)
 {
-    const struct value *settings = value_find(app, "readings");
-    const struct source *source = read_named_file(&plan->scenario, settings, error);
-    struct measurement_columns names = {text_or_null(settings, "node"),
-                                        text_or_null(settings, "time")};
-    if (!source || !measurements_read(pool, source, names, table, error))
+    struct import import;
+    if (!import_named_file(&plan->scenario, value_find(app, "readings"), "readings", &import,
+                           error) ||
+        !measurements_read(&import, (struct node_filter){field_has, &plan->field}, table, error))
         return false;
-
-    /* Spreadsheets store a date as days since 1900, and the years 1982 to 2064 fall in this
-     * range. */
-    if (table->earliest >= 30000 * SECOND && table->earliest < 60000 * SECOND)
-        append_warning(pool, plan->scenario.warnings,
-                       "%s: %s is read as seconds; if it is a spreadsheet's count of days, save it "
-                       "as dates such as 2020-01-31 23:59:59",
-                       source->path, names.time);
 
     struct value *size = value_find(app, "size");
     for (size_t i = 0; i < table->count; i++) {
         const struct measured_row *row = &table->rows[i];
-        struct origin origin = {source->path, row->line};
+        struct origin origin = import_origin(&import, row->line);
         size_t length = strlen(row->csv);
-        if (!field_find_text(&plan->field, row->node))
-            return refuse_at(error, origin, "the field has no node \"%.80s\"", row->node);
         if (length > READING_LIMIT)
             return refuse_at(error, origin, "the row has %zu bytes; a reading has at most %d",
                              length, READING_LIMIT);
@@ -49,12 +38,12 @@ static bool load_app(struct pool *pool, const struct plan *plan, struct value *a
     return true;
 }
 
-bool readings_load(struct pool *pool, struct plan *plan, struct error *error)
+bool readings_load(struct plan *plan, struct error *error)
 {
     const struct value *apps = value_find(plan->scenario.settings, "apps");
     for (size_t i = 0; i < value_count(apps); i++)
         if (value_find(value_at(apps, i), "readings") &&
-            !load_app(pool, plan, value_at(apps, i), &plan->readings[i], error))
+            !load_app(plan, value_at(apps, i), &plan->readings[i], error))
             return false;
     return true;
 }

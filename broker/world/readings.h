@@ -4,7 +4,7 @@
 #include "broker/world/plan.h"
 
 /* Reads the files, and raises each such application's `size` to fit its longest row. */
-bool readings_load(struct pool *pool, struct plan *plan, struct error *error);
+bool readings_load(struct plan *plan, struct error *error);
 
 /* Adds the rows to the briefings, which must already say who the producers are. A node that has no
  * rows stops being a producer. */

@@ -2,12 +2,10 @@
 
 #include "lib/base/buffer.h"
 #include "lib/base/parse.h"
+#include "lib/import/dates.h"
 
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <time.h>
 
 #define NO_BREAK_SPACE "\xc2\xa0"
 #define MINUS_SIGN "\xe2\x88\x92"
@@ -64,15 +62,33 @@ static bool read_cell(struct cell_cursor *cursor, bool quoting, struct buffer *c
     return true;
 }
 
+bool is_spreadsheet_error(const char *text)
+{
+    static const char *const errors[] = {"#N/A",   "#DIV/0!", "#REF!", "#VALUE!",
+                                         "#NAME?", "#NUM!",   "#NULL!"};
+    for (size_t i = 0; *text == '#' && i < COUNT_OF(errors); i++)
+        if (strncmp(text, errors[i], strlen(errors[i])) == 0)
+            return true;
+    return false;
+}
+
+static bool starts_comment(const char *text, char separator)
+{
+    if (*text == '#')
+        return !is_spreadsheet_error(text);
+    return separator == ' ' && (*text == '%' || strncmp(text, "//", 2) == 0);
+}
+
 static bool read_line(struct cell_cursor *cursor, struct pool *pool, struct row *row,
                       struct error *error)
 {
     if (strcspn(cursor->text, "\n") > LINE_LIMIT)
         return refuse_at(error, cursor->origin, "the line is longer than the limit of %zu bytes",
                          LINE_LIMIT);
+    *row = (struct row){.line = cursor->origin.line, .text = cursor->text};
     skip_blanks(cursor);
-    *row = (struct row){.line = cursor->origin.line, .comment = *cursor->text == '#'};
-    cursor->text += strspn(cursor->text, "#");
+    row->comment = starts_comment(cursor->text, cursor->separator);
+    cursor->text += row->comment ? strspn(cursor->text, "#") : 0;
 
     for (size_t seen = 0;; cursor->text += cursor->separator != ' ') {
         skip_blanks(cursor);
@@ -120,34 +136,55 @@ bool cell_number(const char *cell, double *number)
     return !*cell && parse_number(plain, number);
 }
 
-bool cell_date(const char *cell, time_us *time)
+size_t row_numbers(const struct row *row)
 {
-    static const char *const forms[] = {
-        "%Y-%m-%dT%H:%M:%S", "%Y-%m-%d %H:%M:%S", "%Y/%m/%d %H:%M:%S", "%Y.%m.%d_%H.%M.%S",
-        "%Y-%m-%dT%H:%M",    "%Y-%m-%d %H:%M",    "%Y-%m-%d"};
-    struct tm date;
-    char *rest = NULL;
-    for (size_t i = 0; !rest && i < COUNT_OF(forms); i++) {
-        date = (struct tm){0};
-        rest = strspn(cell, "0123456789") == 4 ? strptime(cell, forms[i], &date) : NULL;
-    }
-    if (!rest)
-        return false;
-    double fraction = *rest == '.' ? strtod(rest, &rest) : 0;
-    if (*rest)
-        rest = strptime(rest, " %z", &date);
-    if (!rest || *rest || fraction >= 1)
-        return false;
-    long offset_s = date.tm_gmtoff;
-    *time = (timegm(&date) - offset_s) * SECOND + llround(fraction * (double)SECOND);
-    return true;
+    size_t numbers = 0;
+    double number;
+    for (size_t i = 0; i < row->count; i++)
+        numbers += cell_number(row->cells[i], &number);
+    return numbers;
 }
 
-/* Scores the cursor's separator on the first rows. A row with two numbers or more scores much, and
- * one with three cells or more scores a little. */
-static size_t separator_score(struct cell_cursor cursor)
+bool row_looks_like_data(const struct row *row)
 {
-    enum { SAMPLE_ROWS = 100 };
+    size_t numbers = row_numbers(row);
+    return !row->comment && numbers >= 2 && 2 * numbers > row->count;
+}
+
+void row_restore_gaps(struct pool *pool, struct row *row, size_t width)
+{
+    char *rest = pool_copy(pool, row->text, strcspn(row->text, "\n"));
+    if (*rest == ' ' || strpbrk(rest, "\"\t#"))
+        return;
+    char **cells = NULL;
+    size_t count = 0;
+    while (rest)
+        APPEND(pool, cells, count, strsep(&rest, " "));
+    if (count != width)
+        return;
+    row->cells = cells;
+    row->count = row->written = width;
+}
+
+enum { SAMPLE_ROWS = 100 };
+
+/* A row with two numbers or dates scores much, and a little more if it has nothing else. One with
+ * `enough` cells scores a little. */
+static size_t row_score(const struct row *row, size_t enough)
+{
+    size_t values = row_numbers(row);
+    struct date date;
+    for (size_t i = 0; i < row->count; i++)
+        values += date_parse(row->cells[i], &date);
+    size_t score = row->count >= enough;
+    if (values >= 2)
+        score += SAMPLE_ROWS + (values == row->count ? 2U : 0U);
+    return score;
+}
+
+/* Scores the cursor's separator on the first rows. */
+static size_t separator_score(struct cell_cursor cursor, size_t enough)
+{
     struct pool *scratch = pool_create();
     struct row row;
     struct error ignored;
@@ -155,12 +192,8 @@ static size_t separator_score(struct cell_cursor cursor)
     for (int rows = 0; rows < SAMPLE_ROWS; rows += !row.comment) {
         if (!cells_next_row(&cursor, scratch, &row, &ignored) || row.count == 0)
             break;
-        size_t numbers = 0;
-        double number;
-        for (size_t i = 0; i < row.count; i++)
-            numbers += cell_number(row.cells[i], &number);
         if (!row.comment)
-            score += (numbers >= 2 ? SAMPLE_ROWS : 0U) + (row.count >= 3);
+            score += row_score(&row, enough);
     }
     pool_destroy(scratch);
     return score;
@@ -173,12 +206,15 @@ struct cell_cursor cells_start(const char *text, const char *path)
 
     struct cell_cursor best = {text, {path, 1}, ' '};
     size_t best_score = 0;
-    for (const char *separator = "\t;,| "; *separator; separator++) {
-        struct cell_cursor cursor = {text, {path, 1}, *separator};
-        size_t score = separator_score(cursor);
-        if (score > best_score) {
-            best = cursor;
-            best_score = score;
+    /* Two words are little evidence, and count only where there is no other. */
+    for (size_t enough = 3; enough >= 2 && best_score == 0; enough--) {
+        for (const char *separator = "\t;,| "; *separator; separator++) {
+            struct cell_cursor cursor = {text, {path, 1}, *separator};
+            size_t score = separator_score(cursor, enough);
+            if (score > best_score) {
+                best = cursor;
+                best_score = score;
+            }
         }
     }
     return best;

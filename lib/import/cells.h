@@ -8,7 +8,8 @@
 
 struct row {
     int line;
-    bool comment; /* it began with '#', which is left out */
+    const char *text; /* where it begins in the file */
+    bool comment; /* it began with '#', which is left out; in a table of spaces, also '%' or "//" */
     char **cells; /* unquoted and trimmed; empty cells at the end are left out */
     size_t count;
     size_t written; /* the count with those empty cells included */
@@ -30,9 +31,24 @@ struct cell_cursor cells_start(const char *text, const char *path);
 bool cells_next_row(struct cell_cursor *cursor, struct pool *pool, struct row *row,
                     struct error *error);
 
+/* Whether the text begins with #N/A, #DIV/0! or the like. Such a line is no comment. */
+bool is_spreadsheet_error(const char *text);
+
 /* Reads a number with a decimal point or a decimal comma. */
 bool cell_number(const char *cell, double *number);
 
-/* Reads a date and time such as 2020-01-31 23:59:59.5, in UTC unless it has an offset, as the time
- * since 1970. */
-bool cell_date(const char *cell, time_us *time);
+/* The cell at this place; empty if the row has none there, or the place is negative. */
+static inline const char *row_cell(const struct row *row, int place)
+{
+    return place >= 0 && (size_t)place < row->count ? row->cells[place] : "";
+}
+
+/* How many of the cells are numbers. */
+size_t row_numbers(const struct row *row);
+
+/* Whether it has two numbers or more, and they are most of its cells. */
+bool row_looks_like_data(const struct row *row);
+
+/* Some loggers separate cells by single spaces, so that two spaces enclose an empty cell. If that
+ * gives the row exactly `width` cells, it becomes so. */
+void row_restore_gaps(struct pool *pool, struct row *row, size_t width);

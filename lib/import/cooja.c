@@ -1,12 +1,16 @@
 #include "lib/import/cooja.h"
 
 #include "lib/base/parse.h"
+#include "lib/import/channels.h"
+#include "lib/import/kinds.h"
 #include "lib/import/xml.h"
 
 struct cooja_parser {
     struct pool *pool;
     struct positions *positions;
     struct error *error;
+    const struct import *import;
+    struct cooja_radio radio;
 };
 
 /* The Java class that an element names, without its package, which changed from se.sics.cooja to
@@ -81,7 +85,7 @@ static bool read_disk(const struct cooja_parser *parser, const struct element *m
         const char *tag, *key;
         double otherwise, low, high; /* Cooja's default, and our limits */
     } settings[] = {
-        {"transmitting_range", "range", is_class(medium, "LogisticLoss") ? 20 : 50, 1e-9, 1e6},
+        {"transmitting_range", "range", is_class(medium, "LogisticLoss") ? 20 : 50, 0, 1e6},
         {"interference_range", "interference_range", strstr(medium->text, "UDGM") ? 100 : 0, 0,
          1e6},
         {"success_ratio", "success_tx", 1, 0, 1}, /* the oldest files have only this ratio */
@@ -99,7 +103,12 @@ static bool read_disk(const struct cooja_parser *parser, const struct element *m
                   value_new_number(parser->pool, is_loss ? 1 - number : number));
     }
     value_set(parser->pool, radio, "interference_sensed", value_new_flag(parser->pool, false));
-    return true;
+    if (value_number(radio, "range") >= 1e-9)
+        return true;
+    value_remove(radio, "range");
+    return parser->radio.overrides_range ||
+           refuse_at(parser->error, xml_child(medium, "transmitting_range")->origin,
+                     "transmitting_range is 0, so no mote hears another; set radio.range");
 }
 
 /* The id of the mote that an edge names. The text is "3", or in early files "Sky 3". */
@@ -109,8 +118,24 @@ static const char *mote_named(const struct element *element)
     return space ? space + 1 : element->text;
 }
 
+/* Replaces the edges, which are for different channels, by one link for each pair of motes. */
+static bool combine_channels(const struct cooja_parser *parser, struct survey *survey)
+{
+    const char *path = parser->import->source->path;
+    if (parser->radio.channel == EVERY_CHANNEL && survey_channel_count(survey) > 1)
+        append_warning(parser->pool, parser->import->warnings,
+                       "%s: each link delivers the mean over the %zu channels of the edges; "
+                       "radio.channel picks one",
+                       path, survey_channel_count(survey));
+    parser->positions->has_channels = true;
+    parser->positions->links = (struct link_rows){0};
+    return survey_make_rows(survey, path, parser->radio.channel, &parser->positions->links,
+                            parser->error);
+}
+
 static bool read_edges(const struct cooja_parser *parser, const struct element *medium)
 {
+    struct survey survey = {.pool = parser->pool, .pairs.pool = parser->pool};
     for (const struct element *edge = xml_child(medium, "edge"); edge; edge = xml_next(edge)) {
         const struct element *from = xml_child(edge, "source");
         const struct element *to = xml_child(edge, "dest");
@@ -123,12 +148,18 @@ static bool read_edges(const struct cooja_parser *parser, const struct element *
                                .to = mote_named(nested ? xml_child(to, "radio") : to),
                                .ratio = 1,
                                .origin = edge->origin};
-        if (!read_number(parser, xml_child(nested ? to : edge, "ratio"), 0, 1, &row.ratio))
+        double channel = EVERY_CHANNEL; /* which is Cooja's number for that too */
+        if (!read_number(parser, xml_child(nested ? to : edge, "ratio"), 0, 1, &row.ratio) ||
+            !read_number(parser, xml_child(nested ? to : edge, "channel"), EVERY_CHANNEL,
+                         CHANNEL_LIMIT, &channel))
             return false;
         struct link_rows *links = &parser->positions->links;
         APPEND(parser->pool, links->rows, links->count, row);
+        survey_add(&survey, row.from, row.to,
+                   (struct link_measurement){
+                       .line = row.origin.line, .channel = (int)channel, .ratio = row.ratio});
     }
-    return true;
+    return survey_channel_count(&survey) == 0 || combine_channels(parser, &survey);
 }
 
 static bool read_medium(const struct cooja_parser *parser, const struct element *medium)
@@ -141,22 +172,25 @@ static bool read_medium(const struct cooja_parser *parser, const struct element 
         return read_edges(parser, medium);
 
     bool has_range = xml_child(medium, "transmitting_range") || is_class(medium, "LogisticLoss");
-    append_warning(parser->pool, parser->positions->warnings,
+    append_warning(parser->pool, parser->import->warnings,
                    "%s:%d: this %s medium has no counterpart here; the scenario's radio is used%s",
                    medium->origin.file, medium->origin.line, class_of(medium),
                    has_range ? ", with the file's range and ratios" : "");
     return !has_range || read_disk(parser, medium);
 }
 
-bool cooja_read(struct pool *pool, const char *text, const char *path, struct positions *positions,
-                struct error *error)
+bool cooja_read(const struct import *import, const char *text, struct cooja_radio radio,
+                struct positions *positions, struct error *error)
 {
-    const struct element *root = xml_parse(pool, text, path, error);
+    struct pool *pool = import->pool;
+    const struct element *root = xml_parse(pool, text, import->source->path, error);
     if (!root)
         return false;
     const struct element *simulation = xml_child(root, "simulation");
     if (!simulation)
-        return refuse_at(error, root->origin, "this XML has no <simulation>, so it is not Cooja's");
+        return refuse_at(error, root->origin,
+                         "this XML has no <simulation>, so it is not Cooja's. %s",
+                         formats_read(FILE_OF_POSITIONS));
 
     const struct element *seed = xml_child(simulation, "randomseed");
     if (seed)
@@ -167,7 +201,7 @@ bool cooja_read(struct pool *pool, const char *text, const char *path, struct po
         if (moves && is_class(plugin, "Mobility"))
             value_set(pool, positions->facts, "mobility", value_new_text(pool, moves->text));
     }
-    struct cooja_parser parser = {pool, positions, error};
+    struct cooja_parser parser = {pool, positions, error, import, radio};
     return read_motes(&parser, simulation) &&
            read_medium(&parser, xml_child(simulation, "radiomedium"));
 }

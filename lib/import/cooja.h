@@ -5,5 +5,5 @@
 #include "lib/import/positions.h"
 
 /* Adds to `positions`, for positions_read to check. */
-bool cooja_read(struct pool *pool, const char *text, const char *path, struct positions *positions,
-                struct error *error);
+bool cooja_read(const struct import *import, const char *text, struct cooja_radio radio,
+                struct positions *positions, struct error *error);

@@ -3,6 +3,7 @@
 
 #include "lib/import/positions.h"
 
-/* Adds to `positions`, for positions_read to check. */
-bool iotlab_read(struct pool *pool, const char *text, const char *path, struct positions *positions,
+/* Adds to `positions`, for positions_read to check. Each site has its own origin, so a file with
+ * several is refused unless the setting `site` picks one. */
+bool iotlab_read(const struct import *import, const struct value *root, struct positions *positions,
                  struct error *error);

@@ -1,89 +1,56 @@
 #include "lib/import/links.h"
 
-#include "lib/base/buffer.h"
-#include "lib/base/hash.h"
-#include "lib/base/map.h"
 #include "lib/base/parse.h"
-#include "lib/base/sort.h"
-#include "lib/import/table.h"
+#include "lib/import/channels.h"
+#include "lib/import/kinds.h"
 #include "lib/import/text.h"
+#include "lib/import/times.h"
+#include "lib/import/topo.h"
 #include "lib/settings/document.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { FROM, TO, RATIO, LIST_COLUMNS, TIME = LIST_COLUMNS, CHANNELS, TRACE_COLUMNS };
 
-struct channel_ratio {
-    int channel;
-    double ratio;
-};
-
-/* A sender and a receiver, with the latest ratio measured on each channel between them. */
-struct node_pair {
-    const char *from, *to;
-    struct channel_ratio *latest;
-    size_t channels;
-    size_t last_row; /* the index of its latest link_row, plus 1; 0 before the first */
-    time_us last_at;
-};
-
-/* One line of the file, for one channel. */
-struct link_measurement {
-    time_us at;
-    int line;
-    struct node_pair *pair;
-    struct channel_ratio found;
-};
-
 struct links_parser {
-    struct pool *pool;
+    const struct import *import;
     struct table_reader table;
     struct table_column columns[TRACE_COLUMNS];
+    struct link_rows *links;
+    struct row_tally blank, to_itself;
+    const char *first_to_itself;
+
+    /* For a K7 trace. */
     bool is_trace;
-    int channel;
-    const char *all_channels; /* as the trace's header lists them */
-    struct map pairs;
-    struct link_measurement *measurements;
-    size_t count, summaries;
+    struct time_reader times;
+    struct survey survey;
+    size_t summaries;
 };
 
-static struct node_pair *find_pair(struct links_parser *parser, const char *from, const char *to)
-{
-    uint64_t key = hash_text(to, hash_text(from, 0));
-    struct node_pair *pair = map_get(&parser->pairs, key);
-    if (!pair) {
-        pair = NEW(parser->pool, struct node_pair);
-        *pair = (struct node_pair){.from = pool_printf(parser->pool, "%s", from),
-                                   .to = pool_printf(parser->pool, "%s", to)};
-        map_put(&parser->pairs, key, pair);
-    }
-    return pair;
-}
-
-static void keep(struct links_parser *parser, struct link_measurement measurement, int channel)
-{
-    measurement.found.channel = channel;
-    if (parser->channel == EVERY_CHANNEL || channel == EVERY_CHANNEL || channel == parser->channel)
-        APPEND(parser->pool, parser->measurements, parser->count, measurement);
-}
-
 /* The cell is 11, 11.0 or, in the older dialect, [11;12]. A blank one stands for all. */
-static bool keep_by_channel(struct links_parser *parser, struct link_measurement measurement,
-                            struct error *error)
+static bool add_measurements(struct links_parser *parser, const struct link_row *link,
+                             struct error *error)
 {
     static const char marks[] = "[];, ";
-    const char *cell = table_cell(&parser->table, &parser->columns[CHANNELS]);
-    const char *rest = cell[strspn(cell, marks)] ? cell : parser->all_channels;
+    struct link_measurement measurement = {
+        .line = link->origin.line, .channel = EVERY_CHANNEL, .ratio = link->ratio};
+    if (!time_reader_read(&parser->times, &measurement.at, error))
+        return false;
+    const char *rest = table_cell(&parser->table, &parser->columns[CHANNELS]);
+    rest += strspn(rest, marks);
     if (!*rest)
-        keep(parser, measurement, EVERY_CHANNEL);
-    for (rest += strspn(rest, marks); *rest; rest += strspn(rest, marks)) {
+        survey_add(&parser->survey, link->from, link->to, measurement);
+    while (*rest) {
         char *end;
         double channel = strtod(rest, &end);
         if (end == rest || !(channel >= 0 && channel <= CHANNEL_LIMIT))
-            return refuse_at(error, table_origin(&parser->table),
-                             "\"%.80s\" is not a channel or a list of them", rest);
-        keep(parser, measurement, (int)channel);
-        rest = end;
+            return refuse_at(error, link->origin, "\"%.80s\" is not a channel or a list of them",
+                             rest);
+        rest = end + strspn(end, marks);
+        measurement.channel = (int)channel;
+        measurement.is_joint |= *rest != '\0';
+        survey_add(&parser->survey, link->from, link->to, measurement);
     }
     return true;
 }
@@ -91,138 +58,182 @@ static bool keep_by_channel(struct links_parser *parser, struct link_measurement
 static bool read_row(void *context, struct error *error)
 {
     struct links_parser *parser = context;
+    struct pool *pool = parser->import->pool;
     struct table_reader *table = &parser->table;
     const struct table_column *columns = parser->columns;
-    struct link_measurement measurement = {.line = table->row.line, .found.ratio = 1};
-    double *ratio = &measurement.found.ratio;
-    if ((columns[RATIO].index >= 0 && !table_number(table, &columns[RATIO], ratio, error)) ||
-        (parser->is_trace && !table_time(table, &columns[TIME], &measurement.at, error)))
-        return false;
-    if (*ratio < 0 || *ratio > 1)
-        return refuse_at(error, table_origin(table), "pdr is %g; it is a share, from 0 to 1",
-                         *ratio);
+    struct link_row link = {.ratio = 1, .origin = table_origin(table)};
     if (parser->is_trace &&
         !(*table_cell(table, &columns[FROM]) && *table_cell(table, &columns[TO]))) {
         parser->summaries++;
         return true;
     }
-
-    const char *from;
-    const char *to;
-    if (!table_text(table, &columns[FROM], &from, error) ||
-        !table_text(table, &columns[TO], &to, error))
-        return false;
-    measurement.pair = find_pair(parser, from, to);
-    if (parser->is_trace)
-        return keep_by_channel(parser, measurement, error);
-    keep(parser, measurement, EVERY_CHANNEL);
-    return true;
-}
-
-static int by_time(const void *a, const void *b)
-{
-    const struct link_measurement *first = a;
-    const struct link_measurement *second = b;
-    if (first->at != second->at)
-        return first->at < second->at ? -1 : 1;
-    return first->line != second->line ? first->line - second->line
-                                       : first->found.channel - second->found.channel;
-}
-
-/* Records a channel's new ratio, and returns the mean over the pair's channels. */
-static double update_pair(struct pool *pool, struct node_pair *pair, struct channel_ratio found)
-{
-    size_t place = 0;
-    while (place < pair->channels && pair->latest[place].channel != found.channel)
-        place++;
-    if (place == pair->channels)
-        APPEND(pool, pair->latest, pair->channels, found);
-    pair->latest[place] = found;
-
-    double sum = 0;
-    for (size_t i = 0; i < pair->channels; i++)
-        sum += pair->latest[i].ratio;
-    return sum / (double)pair->channels;
-}
-
-/* Makes one link_row for each pair and time. A pair that a plain list repeats gets a row each
- * time. */
-static void make_rows(struct links_parser *parser, const char *path, struct link_rows *links)
-{
-    stable_sort(parser->measurements, parser->count, sizeof *parser->measurements, by_time);
-    for (size_t i = 0; i < parser->count; i++) {
-        const struct link_measurement *measurement = &parser->measurements[i];
-        struct node_pair *pair = measurement->pair;
-        if (!parser->is_trace || !pair->last_row || pair->last_at != measurement->at) {
-            time_us at = pair->last_row ? measurement->at - parser->measurements[0].at : 0;
-            APPEND(parser->pool, links->rows, links->count,
-                   (struct link_row){at, pair->from, pair->to, 0, {path, measurement->line}});
-            pair->last_row = links->count;
-            pair->last_at = measurement->at;
-        }
-        links->rows[pair->last_row - 1].ratio = update_pair(parser->pool, pair, measurement->found);
+    if (columns[RATIO].index >= 0 && !*table_cell(table, &columns[RATIO])) {
+        tally_row(&parser->blank, link.origin.line);
+        return true;
     }
+    if (!table_text(table, &columns[FROM], &link.from, error) ||
+        !table_text(table, &columns[TO], &link.to, error) ||
+        (columns[RATIO].index >= 0 && !table_number(table, &columns[RATIO], &link.ratio, error)))
+        return false;
+    if (link.ratio < 0 || link.ratio > 1)
+        return refuse_at(error, link.origin, "pdr is %g; it is a share, from 0 to 1%s", link.ratio,
+                         link.ratio < -1 ? ", and not a gain or a signal strength in dB" : "");
+
+    /* A matrix that is written out has a diagonal. Where that is 0, nothing is left out. */
+    if (strcmp(link.from, link.to) == 0) {
+        if (link.ratio > 0 && parser->to_itself.count == 0)
+            parser->first_to_itself = pool_printf(pool, "%s", link.from);
+        if (link.ratio > 0)
+            tally_row(&parser->to_itself, link.origin.line);
+        return true;
+    }
+    if (parser->is_trace)
+        return add_measurements(parser, &link, error);
+    link.from = pool_printf(pool, "%s", link.from);
+    link.to = pool_printf(pool, "%s", link.to);
+    APPEND(pool, parser->links->rows, parser->links->count, link);
+    return true;
 }
 
 /* Reads the JSON on a K7 trace's first line, and blanks that line so that the table reader skips
  * it. */
-static bool read_preamble(struct links_parser *parser, char *text, const char *path,
-                          struct error *error)
+static bool read_preamble(struct links_parser *parser, char *text, struct error *error)
 {
-    size_t length = strcspn(text, "\n");
-    const struct value *header = document_parse(parser->pool, pool_copy(parser->pool, text, length),
-                                                (struct origin){path, 1}, error);
+    struct pool *pool = parser->import->pool;
+    char *start = text + strspn(text, "\n");
+    size_t length = strcspn(start, "\n");
+    const struct value *header =
+        document_parse(pool, pool_copy(pool, start, length),
+                       import_origin(parser->import, 1 + (int)(start - text)), error);
     if (!header)
         return false;
-    memset(text, ' ', length);
+    memset(start, ' ', length);
 
-    struct buffer listed = {.pool = parser->pool};
     const struct value *channels = value_find(header, "channels");
-    for (size_t i = 0; i < value_count(channels); i++)
-        if (value_at(channels, i)->kind == VALUE_TEXT)
-            buffer_printf(&listed, "%s;", value_at(channels, i)->text);
-    parser->all_channels = buffer_text(&listed);
+    for (size_t i = 0; i < value_count(channels); i++) {
+        const struct value *listed = value_at(channels, i);
+        int64_t channel;
+        if (listed->kind != VALUE_TEXT || !parse_whole(listed->text, &channel) || channel < 0 ||
+            channel > CHANNEL_LIMIT)
+            return refuse_at(error, listed->origin, "entry %zu of \"channels\" is not a channel",
+                             i + 1);
+        parser->survey.has_channel[channel] = true;
+    }
     return true;
 }
 
-bool links_read(struct pool *pool, const struct source *source, int channel,
-                struct link_rows *links, struct value *warnings, struct error *error)
+/* What the rows of a list without a header show about its first row and its width. */
+struct list_shape {
+    const struct row *first;
+    size_t rows;
+    bool has_ratios, first_names_recur;
+};
+
+static bool note_shape(void *context, const struct row *row)
 {
-    *links = (struct link_rows){0};
-    char *text = text_decode(pool, source, error);
-    if (!text)
+    struct list_shape *shape = context;
+    shape->has_ratios |= row->count > RATIO;
+    for (int i = 0; shape->rows > 0 && i < 4; i++)
+        shape->first_names_recur |=
+            strcmp(row_cell(row, i / 2), row_cell(shape->first, i % 2)) == 0;
+    shape->rows++;
+    return !(shape->has_ratios && shape->first_names_recur);
+}
+
+/* A first row of two words could be a link or a header of unknown words. It is a link if another
+ * row names one of its nodes. */
+static bool assume_order(struct links_parser *parser, struct error *error)
+{
+    struct table_reader *table = &parser->table;
+    const struct row *first = &table->first;
+    struct list_shape shape = {.first = first};
+    table_look_ahead(table, note_shape, &shape);
+    double number;
+    bool is_link = cell_number(row_cell(first, FROM), &number) ||
+                   cell_number(row_cell(first, RATIO), &number) ||
+                   (first->count == 2 && (shape.first_names_recur || shape.rows == 1));
+    if (parser->is_trace || first->count < 2 || first->count > LIST_COLUMNS || !is_link)
+        return table_refuse_layout(table,
+                                   parser->is_trace ? "src dst pdr datetime" : "src dst [pdr]",
+                                   formats_read(FILE_OF_LINKS), error);
+    table_assume_order(table, FROM, shape.has_ratios ? 3 : 2);
+    return true;
+}
+
+static bool read_table(struct links_parser *parser, int channel, struct error *error)
+{
+    const struct import *import = parser->import;
+    struct table_reader *table = &parser->table;
+    if (table->header.count == 0 && !assume_order(parser, error))
         return false;
-    bool is_trace = *text == '{';
+    parser->times = (struct time_reader){.table = table, .time = &parser->columns[TIME]};
+    if (parser->is_trace)
+        time_reader_start(&parser->times);
+    if (!table_each_row(table, read_row, parser, error))
+        return false;
+    if (parser->links->count + parser->survey.count == 0 && parser->to_itself.count > 0)
+        return refuse_at(error, import_origin(import, parser->to_itself.first_line),
+                         "a link leads from %s to itself, and none joins two nodes",
+                         parser->first_to_itself);
+
+    if (parser->links->count + parser->survey.count == 0 && parser->blank.count > 0)
+        return refuse_at(error, import_origin(import, parser->blank.first_line),
+                         "the row has no pdr, and neither has any other link");
+
+    table_describe(table, "ignored");
+    import_warn_passed_over(import, parser->blank, "with no ratio");
+    import_warn_passed_over(import, parser->to_itself, "from a node to itself");
+    if (parser->columns[RATIO].index < 0 && table->header.count > 2)
+        append_warning(import->pool, import->warnings,
+                       "%s: no column is called pdr, so every link is perfect",
+                       import->source->path);
+    if (parser->summaries > 0)
+        append_warning(import->pool, import->warnings,
+                       "%s: %zu rows without src or dst are summaries, and not used",
+                       import->source->path, parser->summaries);
+    return !parser->is_trace ||
+           survey_make_rows(&parser->survey, import->source->path, channel, parser->links, error);
+}
+
+static bool read_text(const struct import *import, char *text, struct link_rows *links,
+                      struct error *error)
+{
+    bool is_trace = text[strspn(text, "\n")] == '{';
     struct links_parser parser = {
-        .pool = pool,
+        .import = import,
         .columns = {[FROM] = {.name = "src", .aliases = "source|from|sender|tx"},
                     [TO] = {.name = "dst", .aliases = "dest|destination|to|receiver|target|rx"},
                     [RATIO] = {.name = "pdr",
-                               .aliases = "prr|ratio|deliveryratio|delivery|success",
+                               .aliases = "prr|ratio|deliveryratio|delivery|success|probability",
                                .optional = !is_trace},
                     [TIME] = {.name = "datetime", .aliases = "timestamp|time"},
                     [CHANNELS] = {.name = "channel", .aliases = "channels", .optional = true}},
+        .links = links,
         .is_trace = is_trace,
-        .channel = channel,
-        .pairs.pool = pool,
+        .survey = {.pool = import->pool, .pairs.pool = import->pool},
     };
-    if ((is_trace && !read_preamble(&parser, text, source->path, error)) ||
-        !table_open(&parser.table, pool, text, source->path, parser.columns,
-                    is_trace ? TRACE_COLUMNS : LIST_COLUMNS, error) ||
-        !table_each_row(&parser.table, read_row, &parser, error))
+    if ((is_trace && !read_preamble(&parser, text, error)) ||
+        !table_open(&parser.table, import, text, parser.columns,
+                    is_trace ? TRACE_COLUMNS : LIST_COLUMNS, error))
         return false;
-    if (parser.count == 0)
-        return refuse_at(error, ((struct origin){source->path}), "there are no links%s",
-                         channel == EVERY_CHANNEL ? "" : " on that radio.channel");
+    if (!is_trace)
+        import_warn_unused(import, "channel", "a list of links, which has no channels");
+    int channel = (int)value_whole_or(import->settings, "channel", EVERY_CHANNEL);
+    bool has_header = parser.table.header.count > 0 && !parser.table.header.comment;
+    bool read = !is_trace && !has_header && is_topo(import, text)
+                    ? topo_read(import, text, links, error)
+                    : read_table(&parser, channel, error);
+    return read &&
+           (links->count > 0 || refuse_at(error, import_origin(import, 0), "there are no links"));
+}
 
-    if (parser.columns[RATIO].index < 0 && parser.table.header.count > 2)
-        append_warning(pool, warnings, "%s: no column is called pdr, so every link is perfect",
-                       source->path);
-    if (parser.summaries > 0)
-        append_warning(pool, warnings,
-                       "%s: %zu rows without src or dst are summaries, and not used", source->path,
-                       parser.summaries);
-    make_rows(&parser, source->path, links);
-    pool_free(parser.measurements);
-    return true;
+bool links_read(const struct import *import, struct link_rows *links, struct error *error)
+{
+    *links = (struct link_rows){0};
+    const char *text = text_decode(import->pool, import->source, error);
+    char *copy = text ? pool_copy(import->pool, text, strlen(text)) : NULL;
+    bool read = (copy && read_text(import, copy, links, error)) ||
+                explain_refusal(import, text, FILE_OF_LINKS, error);
+    pool_free(copy);
+    return read;
 }

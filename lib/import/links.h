@@ -1,8 +1,8 @@
-/* Reads directed links with their delivery ratios, from a plain list or a measured K7 trace. */
+/* Reads directed links with their delivery ratios, from a list, a measured K7 trace or
+ * a topology of RIOT. */
 #pragma once
 
-#include "lib/base/value.h"
-#include "lib/import/source.h"
+#include "lib/import/import.h"
 
 /* From the time `at`, the link delivers this ratio of its frames. */
 struct link_row {
@@ -19,11 +19,6 @@ struct link_rows {
 
 enum { EVERY_CHANNEL = -1, CHANNEL_LIMIT = 255 };
 
-/* Reads a table of `src dst [pdr]`, or a K7 trace, which begins with a line of JSON.
- *
- * A trace gives rows in time order, and its earliest measurement is at time 0. Each link's first
- * measurement also holds from time 0. With EVERY_CHANNEL, a link's ratio is the mean of its latest
- * ratios on the channels measured so far.
- */
-bool links_read(struct pool *pool, const struct source *source, int channel,
-                struct link_rows *links, struct value *warnings, struct error *error);
+/* The settings are the `radio` section. A K7 trace begins with a line of JSON, and channels.h says
+ * what becomes of its rows. There is at least one link. */
+bool links_read(const struct import *import, struct link_rows *links, struct error *error);

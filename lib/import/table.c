@@ -1,151 +1,141 @@
 #include "lib/import/table.h"
 
-#include "lib/base/buffer.h"
-#include "lib/base/parse.h"
-
-#include <ctype.h>
-#include <math.h>
 #include <string.h>
 
-/* "X (m)", "x_m" and "Node ID" become "x", "xm" and "nodeid". */
-static void simplify(const char *heading, char *simple, size_t size)
+static bool note_numbers(void *context, const struct row *row)
 {
-    size_t length = 0;
-    for (; *heading && length < size - 1; heading++) {
-        if (strcmp(heading, "(m)") == 0 || strcmp(heading, "[m]") == 0)
-            break;
-        if (isalnum((unsigned char)*heading) || (unsigned char)*heading >= 0x80)
-            simple[length++] = (char)tolower((unsigned char)*heading);
-    }
-    simple[length] = '\0';
+    *(bool *)context = row_numbers(row) > 0;
+    return false;
 }
 
-/* Where a name stands in the row: -1 if nowhere, -2 if in two places. */
-static int find_heading(const struct row *row, const char *name, size_t length)
+/* `columns` may also replace a header whose words we do not know. That is a first row without
+ * numbers, above one with some. */
+static bool skip_own_header(struct table_reader *table, struct error *error)
 {
-    int found = -1;
-    for (size_t i = 0; i < row->count; i++) {
-        char simple[64];
-        simplify(row->cells[i], simple, sizeof simple);
-        if (strlen(simple) == length && strncmp(simple, name, length) == 0)
-            found = found == -1 ? (int)i : -2;
-    }
-    return found;
-}
-
-static int find_column(const struct row *row, const struct table_column *column)
-{
-    char name[64];
-    simplify(column->name, name, sizeof name);
-    int index = find_heading(row, name, strlen(name));
-    for (const char *alias = column->aliases; index == -1 && alias && *alias;) {
-        size_t length = strcspn(alias, "|");
-        index = find_heading(row, alias, length);
-        alias += length + (alias[length] == '|');
-    }
-    return index;
-}
-
-static bool is_header(const struct row *row, const struct table_column *columns, size_t count)
-{
-    size_t known = 0;
-    for (size_t i = 0; i < count; i++) {
-        bool present = find_column(row, &columns[i]) != -1;
-        if (!present && !columns[i].optional)
+    const struct import *import = table->import;
+    struct cell_cursor start = table->cursor;
+    do {
+        if (!cells_next_row(&table->cursor, import->pool, &table->first, error))
             return false;
-        known += present;
+    } while (table->first.comment && table->first.count > 0);
+
+    bool numbers_follow = false;
+    table_look_ahead(table, note_numbers, &numbers_follow);
+    if (header_is_complete(&table->first, table->columns, table->column_count) ||
+        (row_numbers(&table->first) == 0 && numbers_follow))
+        append_warning(import->pool, import->warnings,
+                       "%s:%d: this row is taken for a header, and %s.columns replaces it",
+                       import->source->path, table->first.line, import->section);
+    else
+        table->cursor = start;
+    return true;
+}
+
+/* Makes a header of the setting `columns`. It need not name the last cells of a row. */
+static bool name_by_setting(struct table_reader *table, const struct value *names,
+                            struct error *error)
+{
+    const struct import *import = table->import;
+    struct row *header = &table->header;
+    if (!skip_own_header(table, error))
+        return false;
+    table->is_named_by_setting = true;
+    header->line = table->first.line;
+    for (size_t i = 0; i < MAX(names->count, table->first.count); i++) {
+        const char *name =
+            i < names->count ? value_at(names, i)->text : table_heading(table, (int)i);
+        APPEND(import->pool, header->cells, header->count, pool_printf(import->pool, "%s", name));
     }
-    /* A comment is a header only if it holds nothing else: "# id x y", not "# x and y, metres". */
-    return !row->comment || known == row->count;
+    for (size_t i = 0; i < table->column_count; i++) {
+        const struct table_column *column = &table->columns[i];
+        int place = header_place(header, column);
+        if (place == COLUMN_TWICE || (place == COLUMN_ABSENT && !column->optional))
+            return refuse_at(error, names->origin, "%s.columns has %s column %s", import->section,
+                             place == COLUMN_TWICE ? "more than one" : "no", column->name);
+    }
+    return true;
 }
 
-static size_t numbers_in(const struct row *row)
+bool table_open(struct table_reader *table, const struct import *import, const char *text,
+                struct table_column *columns, size_t count, struct error *error)
 {
-    size_t numbers = 0;
-    double number;
-    for (size_t i = 0; i < row->count; i++)
-        numbers += cell_number(row->cells[i], &number);
-    return numbers;
-}
+    *table = (struct table_reader){.import = import,
+                                   .columns = columns,
+                                   .column_count = count,
+                                   .cursor = cells_start(text, import->source->path)};
+    const struct value *names = value_find(import->settings, "columns");
+    if (names ? !name_by_setting(table, names, error)
+              : !header_find(&table->cursor, import->pool, columns, count, &table->header,
+                             &table->first, error))
+        return false;
 
-static bool looks_like_data(const struct row *row)
-{
-    size_t numbers = numbers_in(row);
-    return !row->comment && numbers >= 2 && 2 * numbers > row->count;
-}
-
-static bool use_header(struct table_reader *table, struct table_column *columns, size_t count,
-                       struct error *error)
-{
     table->width = table->header.count;
     for (size_t i = 0; i < count; i++) {
-        columns[i].index = find_column(&table->header, &columns[i]);
-        if (columns[i].index == -2)
-            return refuse_at(error,
-                             ((struct origin){table->cursor.origin.file, table->header.line}),
+        columns[i].index = header_place(&table->header, &columns[i]);
+        if (columns[i].index == COLUMN_TWICE)
+            return refuse_at(error, import_origin(import, table->header.line),
                              "two columns could be %s; rename one", columns[i].name);
     }
     return true;
 }
 
-static bool use_positions(struct table_reader *table, const struct row *first,
-                          struct table_column *columns, size_t count, struct pool *pool,
-                          struct error *error)
+void table_assume_order(struct table_reader *table, size_t first_column, size_t width)
 {
-    size_t needed = 0;
-    struct buffer names = {.pool = pool};
-    for (size_t i = 0; i < count; i++)
-        needed = columns[i].optional ? needed : i + 1;
-    for (size_t i = 0; i < count; i++) {
-        buffer_printf(&names, i < needed ? "%s%s" : "%s[%s]", i ? " " : "", columns[i].name);
-        columns[i].index = i < first->count ? (int)i : -1;
-    }
-
-    table->width = first->count;
-    struct origin origin = {table->cursor.origin.file, first->line};
-    double number;
-    if (first->count == 0)
-        return refuse_at(error, origin, "the file has no rows; it should have the columns %s",
-                         buffer_text(&names));
-    if (columns[0].needs_heading)
-        return refuse_at(error, origin, "expected a header with the column%s `%s`",
-                         count > 1 ? "s" : "", buffer_text(&names));
-    if (first->count < needed || first->count > count ||
-        !(looks_like_data(first) || cell_number(first->cells[0], &number)))
-        return refuse_at(error, origin,
-                         "this is neither a row of `%s` nor a header that names them",
-                         buffer_text(&names));
-    return true;
+    REQUIRE(first_column + width <= table->column_count);
+    table->width = width;
+    for (size_t i = 0; i < width; i++)
+        table->columns[first_column + i].index = (int)i;
 }
 
-bool table_open(struct table_reader *table, struct pool *pool, const char *text, const char *path,
-                struct table_column *columns, size_t count, struct error *error)
+bool table_refuse_layout(const struct table_reader *table, const char *usual, const char *formats,
+                         struct error *error)
 {
-    *table = (struct table_reader){0};
-    table->cursor = cells_start(text, path);
+    struct origin origin = import_origin(table->import, table->first.line);
+    if (table->first.count == 0)
+        return refuse_at(error, origin, "the file has no rows; it should have the columns %s",
+                         usual);
+    return refuse_at(error, origin,
+                     "this is neither a row of `%s` nor a header that names them; add a header, or "
+                     "name the columns in order in %s.columns. %s",
+                     usual, table->import->section, formats);
+}
 
-    /* The header is the last row before the data that names the columns. */
-    enum { TITLE_ROW_LIMIT = 50 };
+void table_look_ahead(const struct table_reader *table,
+                      bool (*look)(void *context, const struct row *row), void *context)
+{
     struct cell_cursor cursor = table->cursor;
-    struct row row;
-    struct row first = {0};
-    for (int rows = 0; rows < TITLE_ROW_LIMIT; rows += !row.comment) {
-        if (!cells_next_row(&cursor, pool, &row, error))
-            return false;
-        if (!row.comment && first.count == 0)
-            first = row;
-        if (row.count == 0 || looks_like_data(&row))
-            break;
-        if (is_header(&row, columns, count)) {
-            table->header = row;
-            table->cursor = cursor;
-            if (!row.comment)
-                break;
-        }
+    struct error ignored; /* it is met again when the row is read */
+    for (bool more = true; more;) {
+        struct pool *scratch = pool_create();
+        struct row row;
+        more = cells_next_row(&cursor, scratch, &row, &ignored) && row.count > 0 &&
+               (row.comment || look(context, &row));
+        pool_destroy(scratch);
     }
-    if (table->header.count > 0)
-        return use_header(table, columns, count, error);
-    return use_positions(table, &first, columns, count, pool, error);
+}
+
+const char *table_heading(const struct table_reader *table, int place)
+{
+    const char *heading = row_cell(&table->header, place);
+    return *heading ? heading : pool_printf(table->import->pool, "column %d", place + 1);
+}
+
+void table_describe(const struct table_reader *table, const char *others)
+{
+    struct pool *pool = table->import->pool;
+    struct value *entry = value_append(pool, table->import->tables, value_new(pool, VALUE_MAP));
+    value_set(pool, entry, "path", value_new_text(pool, table->import->source->path));
+    struct value *used = value_set(pool, entry, "columns", value_new(pool, VALUE_MAP));
+    struct value *unused = value_set(pool, entry, others, value_new(pool, VALUE_LIST));
+    for (int place = 0; (size_t)place < table->width; place++) {
+        struct value *heading = value_new_text(pool, table_heading(table, place));
+        size_t found = used->count;
+        for (size_t i = 0; i < table->column_count; i++)
+            if (table->columns[i].index == place)
+                value_set(pool, used, table->columns[i].name, heading);
+        if (used->count == found)
+            value_append(pool, unused, heading);
+    }
 }
 
 static void table_close(struct table_reader *table)
@@ -182,10 +172,8 @@ bool table_each_row(struct table_reader *table, bool (*read)(void *context, stru
     bool good = table_next(table, error);
     for (bool first = true; good && table->row.count > 0; first = false) {
         good = read(context, error);
-        if (!good && first && table->header.count > 0 && numbers_in(&table->row) == 0) {
-            struct error cause = *error;
-            (void)refuse(error, "%s; if this row gives units, remove it", cause.message);
-        }
+        if (!good && first && table->header.count > 0 && row_numbers(&table->row) == 0)
+            add_to_refusal(error, "; if this row gives units, remove it");
         good = good && table_next(table, error);
     }
     table_close(table);
@@ -194,8 +182,7 @@ bool table_each_row(struct table_reader *table, bool (*read)(void *context, stru
 
 const char *table_cell(const struct table_reader *table, const struct table_column *column)
 {
-    bool present = column->index >= 0 && (size_t)column->index < table->row.count;
-    return present ? table->row.cells[column->index] : "";
+    return row_cell(&table->row, column->index);
 }
 
 bool table_text(const struct table_reader *table, const struct table_column *column,
@@ -222,8 +209,11 @@ bool table_number(struct table_reader *table, const struct table_column *column,
     if (!table_text(table, column, &text, error))
         return false;
     if (!cell_number(text, number))
-        return refuse_at(error, table_origin(table), "%s is \"%.80s\", which is not a number",
-                         column->name, text);
+        return refuse_at(error, table_origin(table), "%s is \"%.80s\", which is not a number%s",
+                         column->name, text,
+                         strchr(text, ',') && strpbrk(text, ". \xa0")
+                             ? "; leave out any marks for thousands"
+                             : "");
 
     const char *comma = strchr(text, ',');
     int *first_seen = strchr(text, '.') ? &table->point_line : NULL;
@@ -239,23 +229,4 @@ bool table_number(struct table_reader *table, const struct table_column *column,
                          "comma; use one mark throughout",
                          column->name, text, table->point_line, table->comma_line);
     return true;
-}
-
-bool table_time(struct table_reader *table, const struct table_column *column, time_us *time,
-                struct error *error)
-{
-    const char *text = table_cell(table, column);
-    double seconds;
-    if (cell_date(text, time))
-        return true;
-    if (!cell_number(text, &seconds))
-        return refuse_at(error, table_origin(table),
-                         "%s is \"%.80s\"; expected seconds, or a date such as 2020-01-31 23:59:59",
-                         column->name, text);
-    if (fabs(seconds) > to_seconds(TIME_LIMIT))
-        return refuse_at(error, table_origin(table),
-                         "%s is \"%.80s\", beyond the limit of %.0f s; is it in milliseconds?",
-                         column->name, text, to_seconds(TIME_LIMIT));
-    *time = llround(seconds * (double)SECOND);
-    return table_number(table, column, &seconds, error);
 }

@@ -1,23 +1,20 @@
 /* Reads tables of data as people and spreadsheets save them. Every importer of tables uses it.
  *
- * Columns are found by name when there is a header, and by position when there is none. Blank
- * lines, comments and a title above the header are skipped; any other line is a row or an error.
- * Rows are read one at a time.
+ * Columns are found by name, in the file's header or in the section's `columns`. Where there is
+ * neither, the importer decides their order. Blank lines, comments and a title above the header are
+ * skipped; any other line is a row or an error. Rows are read one at a time.
  */
 #pragma once
 
-#include "lib/import/cells.h"
-
-/* A column that the caller wants. */
-struct table_column {
-    const char *name;
-    const char *aliases; /* more names, best first: "east|easting"; lower case, letters only */
-    bool optional;
-    bool needs_heading; /* the file must have a header */
-    int index;          /* set by table_open: its place in a row, or -1 if it is absent */
-};
+#include "lib/import/header.h"
+#include "lib/import/import.h"
 
 struct table_reader {
+    const struct import *import;
+    struct table_column *columns;
+    size_t column_count;
+    bool is_named_by_setting; /* `header` is the section's `columns` */
+    struct row first;         /* the first row that is no comment */
     struct pool *row_pool;
     struct cell_cursor cursor;
     struct row header; /* no cells when there is none */
@@ -27,15 +24,34 @@ struct table_reader {
     int ambiguous_comma_line;   /* of a number like 1,234, whose comma could mark thousands */
 };
 
-/* The text is from text_decode. A file without a header has the columns in the order given, the
- * optional ones last. */
-bool table_open(struct table_reader *table, struct pool *pool, const char *text, const char *path,
+/* Finds the header and sets each column's index. The text is from text_decode. If `header` then
+ * has no cells, the caller goes on with one of the next two functions. */
+bool table_open(struct table_reader *table, const struct import *import, const char *text,
                 struct table_column *columns, size_t count, struct error *error);
+
+/* Takes rows to have `width` cells, which are the columns from `first_column` on, in order. */
+void table_assume_order(struct table_reader *table, size_t first_column, size_t width);
+
+/* Refuses a table whose first row is neither a header nor a row of `usual`, such as "id x y [z]".
+ * `formats` is a sentence on what else the file could have been. */
+bool table_refuse_layout(const struct table_reader *table, const char *usual, const char *formats,
+                         struct error *error);
+
+/* Shows `look` the rows after the current one, until it returns false. It consumes none. */
+void table_look_ahead(const struct table_reader *table,
+                      bool (*look)(void *context, const struct row *row), void *context);
 
 /* Makes each row the current one, and calls `read`. At the end it fails if a comma could mark
  * decimals or thousands, and no other number has shown which. */
 bool table_each_row(struct table_reader *table, bool (*read)(void *context, struct error *error),
                     void *context, struct error *error);
+
+/* Adds an entry to the import's `tables`. It lists the columns that were not wanted under the name
+ * `others`, such as "ignored". */
+void table_describe(const struct table_reader *table, const char *others);
+
+/* The heading of the column at this place, or "column 3" if it has none. */
+const char *table_heading(const struct table_reader *table, int place);
 
 static inline struct origin table_origin(const struct table_reader *table)
 {
@@ -50,7 +66,3 @@ bool table_text(const struct table_reader *table, const struct table_column *col
                 const char **text, struct error *error);
 bool table_number(struct table_reader *table, const struct table_column *column, double *number,
                   struct error *error);
-
-/* A date and time, or a number of seconds. */
-bool table_time(struct table_reader *table, const struct table_column *column, time_us *time,
-                struct error *error);

@@ -102,10 +102,27 @@ static char *decode(struct pool *pool, const struct source *source, bool *guesse
     return pool_resize(pool, text, to + 1);
 }
 
+/* Empties the lines of backticks around text that was copied from Markdown. */
+static void remove_fence(char *text)
+{
+    char *end = text + strlen(text);
+    while (end > text && end[-1] == '\n')
+        end--;
+    size_t opening = strcspn(text, "\n");
+    if (strncmp(text, "```", 3) != 0 || (size_t)(end - text) < opening + 4 ||
+        strncmp(end - 4, "\n```", 4) != 0)
+        return;
+    end[-3] = '\0';
+    memmove(text, text + opening, strlen(text + opening) + 1);
+}
+
 char *text_decode(struct pool *pool, const struct source *source, struct error *error)
 {
     bool guessed;
-    return decode(pool, source, &guessed, error);
+    char *text = decode(pool, source, &guessed, error);
+    if (text)
+        remove_fence(text);
+    return text;
 }
 
 const char *text_encoding_warning(struct pool *pool, const struct source *source)
@@ -129,4 +146,15 @@ const char *text_encoding_warning(struct pool *pool, const struct source *source
     }
     pool_destroy(scratch);
     return warning;
+}
+
+const char *text_skip_comments(const char *text, int *line)
+{
+    for (;; text++, (*line)++) {
+        text += strspn(text, " \t");
+        if (*text == '#' || strncmp(text, "//", 2) == 0)
+            text += strcspn(text, "\n");
+        if (*text != '\n')
+            return text;
+    }
 }

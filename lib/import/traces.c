@@ -2,17 +2,21 @@
 
 #include "lib/base/parse.h"
 #include "lib/base/sort.h"
+#include "lib/import/kinds.h"
 #include "lib/import/table.h"
 #include "lib/import/text.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 struct trace_parser {
+    const struct import *import;
     struct pool *pool;
     struct trace *trace;
     struct origin origin;
     char **words; /* of the line */
     size_t count;
+    int status_line; /* the first setdest that is X Y SPEED STATUS, or 0 if none is */
     struct error *error;
 };
 
@@ -72,7 +76,32 @@ static bool word_is(const struct trace_parser *parser, size_t place, const char 
     return place < parser->count && strcmp(parser->words[place], word) == 0;
 }
 
-/* [$ns_ at TIME] $node_(N) set X_ METRES, or $ns_ at TIME $node_(N) setdest X Y [Z] SPEED. */
+/* A setdest with four numbers is X Y Z SPEED, or BonnMotion's X Y SPEED STATUS. It is the latter if
+ * the trace never sets a Z_, and every fourth number is whole. Returns its first line then, or 0.
+ */
+static int find_status_column(struct trace_parser scan, const char *text)
+{
+    enum { VERB = 5, WORDS_WITH_FOUR = 10 };
+    if (strstr(text, "Z_"))
+        return 0;
+    char *copy = pool_copy(scan.pool, text, strlen(text));
+    int first_line = 0;
+    bool all_whole = true;
+    scan.origin.line = 0;
+    scan.words = NULL;
+    for (char *rest = copy; all_whole && next_line(&scan, &rest);) {
+        int64_t status;
+        if (!word_is(&scan, VERB, "setdest") || scan.count != WORDS_WITH_FOUR)
+            continue;
+        all_whole = parse_whole(scan.words[scan.count - 1], &status);
+        first_line = first_line ? first_line : scan.origin.line;
+    }
+    pool_free(copy);
+    return all_whole ? first_line : 0;
+}
+
+/* [$ns_ at TIME] $node_(N) set X_ METRES, or
+ * $ns_ at TIME $node_(N) setdest X Y [Z] SPEED [STATUS]. */
 static bool read_command(const struct trace_parser *parser)
 {
     double seconds = 0;
@@ -90,19 +119,20 @@ static bool read_command(const struct trace_parser *parser)
                     word_is(parser, first + 3, "Y_") * AXIS_Y |
                     word_is(parser, first + 3, "Z_") * AXIS_Z;
     double node;
-    double n[4] = {0};
+    double n[5] = {0};
     if (of_node && word_is(parser, first + 2, "set") && axis && left == 5)
         return read_numbers(parser, first + 1, 1, &node) && read_numbers(parser, first + 4, 1, n) &&
                add_order(
                    parser, node, seconds,
                    (struct trace_move){.axes = axis, .point = {n[0], n[0], n[0]}, .jump = true});
-    if (of_node && word_is(parser, first + 2, "setdest") && (left == 6 || left == 7))
+    bool has_z = left == 8 || (left == 7 && !parser->status_line);
+    if (of_node && word_is(parser, first + 2, "setdest") && left >= 6 && left <= 8)
         return read_numbers(parser, first + 1, 1, &node) &&
                read_numbers(parser, first + 3, left - 3, n) &&
                add_order(parser, node, seconds,
-                         (struct trace_move){.axes = AXIS_X | AXIS_Y | (left == 7 ? AXIS_Z : 0),
-                                             .point = {n[0], n[1], n[2]},
-                                             .speed = n[left - 4]});
+                         (struct trace_move){.axes = AXIS_X | AXIS_Y | (has_z ? AXIS_Z : 0),
+                                             .point = {n[0], n[1], has_z ? n[2] : 0},
+                                             .speed = n[has_z ? 3 : 2]});
     return refuse_at(parser->error, parser->origin,
                      "expected `$node_(0) set X_ 1` or `$ns_ at 2 \"$node_(0) setdest 3 4 5\"`");
 }
@@ -163,15 +193,27 @@ static bool read_position(void *context, struct error *error)
 static bool read_positions(struct trace_parser *parser, const char *text)
 {
     struct position_table self = {
-        parser, .columns = {{.name = "index", .aliases = "node|mote"},
+        parser, .columns = {{.name = "index", .aliases = "node|mote|nodeid|moteid|id"},
                             {.name = "time", .aliases = "t|times|seconds"},
                             {.name = "x", .aliases = "xm|xpos"},
                             {.name = "y", .aliases = "ym|ypos"},
                             {.name = "z", .aliases = "zm|zpos", .optional = true}}};
-    parser->trace->repeats = true;
-    return table_open(&self.table, parser->pool, text, parser->origin.file, self.columns,
-                      COLUMN_COUNT, parser->error) &&
-           table_each_row(&self.table, read_position, &self, parser->error);
+    parser->trace->repeats = !value_find(parser->import->settings, "columns");
+    struct table_reader *table = &self.table;
+    if (!table_open(table, parser->import, text, self.columns, COLUMN_COUNT, parser->error))
+        return false;
+    if (table->header.count == 0) {
+        double index;
+        if (table->first.count < Z || table->first.count > COLUMN_COUNT ||
+            !cell_number(table->first.cells[INDEX], &index))
+            return table_refuse_layout(table, "index time x y [z]", formats_read(FILE_OF_MOVEMENT),
+                                       parser->error);
+        table_assume_order(table, INDEX, table->first.count);
+    }
+    if (!table_each_row(table, read_position, &self, parser->error))
+        return false;
+    table_describe(table, "ignored");
+    return true;
 }
 
 static bool read_any(struct trace_parser *parser, const char *text)
@@ -182,8 +224,17 @@ static bool read_any(struct trace_parser *parser, const char *text)
     double first;
     if (!next_line(parser, &rest))
         return true;
-    if (!commands && !in_3d && (parser->count % 3 || !parse_number(parser->words[0], &first)))
+    if (value_find(parser->import->settings, "columns") ||
+        (!commands && !in_3d && (parser->count % 3 || !parse_number(parser->words[0], &first))))
         return read_positions(parser, text);
+
+    parser->status_line = commands ? find_status_column(*parser, text) : 0;
+    if (parser->status_line)
+        append_warning(
+            parser->pool, parser->import->warnings,
+            "%s:%d: the trace sets no Z_, so the fourth number of a setdest is taken for "
+            "BonnMotion's status, and ignored",
+            parser->origin.file, parser->status_line);
 
     size_t node = 0;
     do {
@@ -209,17 +260,19 @@ static int by_node_and_time(const void *a, const void *b)
     return first->serial < second->serial ? -1 : 1;
 }
 
-bool trace_read(struct pool *pool, const struct source *source, struct trace *trace,
-                struct error *error)
+bool trace_read(const struct import *import, struct trace *trace, struct error *error)
 {
     *trace = (struct trace){0};
-    struct trace_parser parser = {
-        .pool = pool, .trace = trace, .origin = {source->path, 0}, .error = error};
-    const char *text = text_decode(pool, source, error);
+    struct trace_parser parser = {.import = import,
+                                  .pool = import->pool,
+                                  .trace = trace,
+                                  .origin = import_origin(import, 0),
+                                  .error = error};
+    const char *text = text_decode(import->pool, import->source, error);
     if (!text || !read_any(&parser, text))
-        return false;
+        return explain_refusal(import, text, FILE_OF_MOVEMENT, error);
     if (trace->count == 0)
-        return refuse_at(error, ((struct origin){source->path}), "the file has no movement in it");
+        return refuse_at(error, import_origin(import, 0), "the file has no movement in it");
     stable_sort(trace->moves, trace->count, sizeof *trace->moves, by_node_and_time);
     return true;
 }

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "lib/base/motion.h"
-#include "lib/import/source.h"
+#include "lib/import/import.h"
 
 enum trace_axis { AXIS_X = 1, AXIS_Y = 2, AXIS_Z = 4 };
 
@@ -28,9 +28,8 @@ struct trace {
     bool repeats; /* whether the simulator that the format is from plays it in a loop */
 };
 
-/* Tells the formats apart by their content. */
-bool trace_read(struct pool *pool, const struct source *source, struct trace *trace,
-                struct error *error);
+/* Tells the formats apart by their content. The settings are an entry of `field.movement`. */
+bool trace_read(const struct import *import, struct trace *trace, struct error *error);
 
 /* The leg that this move starts at the time `at`, for a node that is on the leg `before`. */
 struct leg trace_move_leg(const struct trace_move *order, time_us at, const struct leg *before);

@@ -76,7 +76,7 @@ bool scenario_load(struct sources *sources, const struct scenario_request *reque
         .warnings = value_new(pool, VALUE_LIST),
     };
     *scenario = (struct scenario){resolve_document(&resolver, document, scenario_keys, error),
-                                  resolver.warnings, sources};
+                                  resolver.warnings, sources, value_new(pool, VALUE_LIST)};
     if (!scenario->settings)
         return false;
     value_remove(scenario->settings, "sweep");

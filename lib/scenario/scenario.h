@@ -18,6 +18,7 @@ struct scenario {
     struct value *settings;  /* with every default; as JSON it is a scenario for the same run */
     struct value *warnings;  /* a list of texts */
     struct sources *sources; /* the scenario's file, and the files that it names */
+    struct value *tables;    /* the readers of those files list here how they took each table */
 };
 
 /* Everything is allocated from the pool of `sources`, which may hold the files already. */

@@ -32,4 +32,5 @@ section_rules field_rules, radio_rules, memory_rules, apps_rules, network_rules,
 #define LENGTH .type = KEY_NUMBER, .positive = true, .max = 1e6
 #define COORDINATE .type = KEY_NUMBER, .min = -COORDINATE_LIMIT_M, .max = COORDINATE_LIMIT_M
 #define SHARE .type = KEY_NUMBER, .max = 1
+#define COLUMN_NAMES .type = KEY_TEXT, .shape = SHAPE_LIST
 #define NODE_COUNT .type = KEY_WHOLE, .min = 1, .max = NODE_LIMIT

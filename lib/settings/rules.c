@@ -39,8 +39,11 @@ bool rule_one_of(struct value *section, const char *path, const char *const name
 
 void set_default(struct pool *pool, struct value *section, const char *name, struct value *value)
 {
-    if (!value_find(section, name))
-        value_set(pool, section, name, value)->origin = section->origin;
+    if (value_find(section, name))
+        return;
+    value->origin = section->origin;
+    value->is_default = true;
+    value_set(pool, section, name, value);
 }
 
 bool is_written(const struct value *section, const char *name)

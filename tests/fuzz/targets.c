@@ -3,8 +3,6 @@
 #include "lib/base/json.h"
 #include "lib/coding/erasure.h"
 #include "lib/coding/linear.h"
-#include "lib/import/positions.h"
-#include "lib/import/traces.h"
 #include "lib/wire/channel.h"
 #include "lib/wire/codec.h"
 #include "node/schemes/scheme.h"
@@ -87,40 +85,6 @@ static void fuzz_scenarios(struct pool *pool, struct bytes input)
     REQUIRE(scenario_load(fuzz_sources(pool, again), &request, &scenario, &error));
 }
 
-/* Every importer gets the same file, since they tell formats apart by content. */
-static void fuzz_imports(struct pool *pool, struct bytes input)
-{
-    const struct source *file = fuzz_sources(pool, input)->first;
-    struct value *warnings = value_new(pool, VALUE_LIST);
-    struct error error = {0};
-
-    struct positions positions = {0};
-    bool read = positions_read(pool, file, &positions, warnings, &error);
-    check_refusal(read, &error);
-    REQUIRE(!read || positions.count > 0);
-    for (size_t i = 0; read && i < positions.count; i++)
-        REQUIRE(is_within_coordinate_limit(positions.nodes[i].point));
-
-    struct link_rows links = {0};
-    read = links_read(pool, file, input.size % 2 ? EVERY_CHANNEL : 11, &links, warnings, &error);
-    check_refusal(read, &error);
-    for (size_t i = 0; read && i < links.count; i++)
-        REQUIRE(links.rows[i].ratio >= 0 && links.rows[i].ratio <= 1 && links.rows[i].at >= 0);
-
-    struct trace trace = {0};
-    read = trace_read(pool, file, &trace, &error);
-    check_refusal(read, &error);
-    for (size_t i = 0; read && i < trace.count; i++)
-        REQUIRE(trace.moves[i].at >= 0 && trace.moves[i].speed >= 0);
-
-    struct measurements measurements = {0};
-    struct measurement_columns names = {NULL, input.size % 2 ? "time" : NULL};
-    read = measurements_read(pool, file, names, &measurements, &error);
-    check_refusal(read, &error);
-    for (size_t i = 0; read && i < measurements.count; i++)
-        REQUIRE(measurements.rows[i].at >= 0);
-}
-
 /* The input gives a code and a reading, and then spoils fragments. Within the code's bound the
  * reading must come back. */
 static void take_fragments(struct pool *pool, enum erasure_kind kind, struct reader *reader)
@@ -189,13 +153,10 @@ static void fuzz_codes(struct pool *pool, struct bytes input)
 }
 
 const struct fuzz_target fuzz_targets[] = {
-    {.name = "wire", .take = fuzz_wire},
-    {.name = "frames", .take = fuzz_frames},
-    {.name = "scenarios", .take = fuzz_scenarios},
-    {.name = "claims", .take = fuzz_claims},
-    {.name = "imports", .take = fuzz_imports},
-    {.name = "codes", .take = fuzz_codes},
-    {0},
+    {.name = "wire", .take = fuzz_wire},           {.name = "frames", .take = fuzz_frames},
+    {.name = "scenarios", .take = fuzz_scenarios}, {.name = "claims", .take = fuzz_claims},
+    {.name = "imports", .take = fuzz_imports},     {.name = "columns", .take = fuzz_columns},
+    {.name = "codes", .take = fuzz_codes},         {0},
 };
 
 void fuzz_run(const struct fuzz_target *target, struct bytes input)

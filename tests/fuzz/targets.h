@@ -24,4 +24,6 @@ struct sources *fuzz_sources(struct pool *pool, struct bytes contents);
 void check_refusal(bool accepted, const struct error *error);
 
 void fuzz_claims(struct pool *pool, struct bytes input);
+void fuzz_columns(struct pool *pool, struct bytes input);
+void fuzz_imports(struct pool *pool, struct bytes input);
 void fuzz_frames(struct pool *pool, struct bytes bytes);

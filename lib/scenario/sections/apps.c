@@ -11,10 +11,29 @@ static const struct choice key_policies[] = {
     {0},
 };
 
+static const struct choice date_orders[] = {
+    {"day-first", "01/06/2024 is the first of June."},
+    {"month-first", "01/06/2024 is the sixth of January."},
+    {0},
+};
+
+static const struct choice time_units[] = {
+    {"ns", "Nanoseconds."},
+    {"us", "Microseconds."},
+    {"ms", "Milliseconds."},
+    {"s", "Seconds."},
+    {"min", "Minutes."},
+    {"h", "Hours."},
+    {"d", "Days, in which spreadsheets count."},
+    {0},
+};
+
 static const struct key readings_keys[] = {
     {"path", KEY_PATH, .required = true,
-     .help =
-         "The path of a table with a header, such as a CSV file. Each row becomes one reading."},
+     .help = "The path of a table, such as a CSV file. Each row becomes one reading."},
+    {"columns", COLUMN_NAMES,
+     .help = "Gives the headings of a table without a header, in order, as in "
+             "`[date, time, node, celsius]`."},
     {"node", KEY_TEXT,
      .help =
          "The heading of the column that says which node took each row. The default is a column "
@@ -23,6 +42,17 @@ static const struct key readings_keys[] = {
      .help =
          "The heading of a column of seconds or dates that says when each reading is taken. The "
          "earliest is taken at `start`. Without it, readings follow the application's period."},
+    {"date", KEY_TEXT,
+     .help = "The heading of the column of dates, where `time` holds only the time of day. The "
+             "default is a column called `date`."},
+    {"date_order", KEY_CHOICE, .choices = date_orders,
+     .help = "Decides dates such as 01/06/2024. It is needed only if no row shows the order."},
+    {"time_unit", KEY_CHOICE, .choices = time_units,
+     .help = "The unit of `time`, where that holds numbers. The default is the unit that ends its "
+             "heading, or that of a count since 1970, or else seconds."},
+    {"skip_strays", KEY_FLAG,
+     .help = "Passes over rows that lack a node or a time, or whose node is not in the field, and "
+             "keeps other short rows. Warnings count them. By default they are errors."},
     {0},
 };
 

@@ -10,7 +10,10 @@ static const struct key grid_keys[] = {
 };
 
 static const struct key random_field_keys[] = {
-    {"width", LENGTH, .fallback = "100", .help = "The field's extent in x."},
+    {"width", LENGTH, .fallback = "100",
+     .help =
+         "The field's extent in x. If no size or density is given, a `movement` trace that lies "
+         "elsewhere gives the field its own rectangle."},
     {"height", LENGTH, .help = "The field's extent in y. The default is its width."},
     {"nodes", NODE_COUNT,
      .help = "The number of nodes. The default is 100, unless `density` is given."},
@@ -28,10 +31,21 @@ static const struct key gaussian_keys[] = {
     {.more = random_field_keys},
 };
 
+static const struct choice units[] = {
+    {"metres", "x and y are metres."},
+    {"degrees", "x is a longitude and y a latitude, which are projected to metres."},
+    {0},
+};
+
 static const struct key file_keys[] = {
     {"path", KEY_PATH, .required = true,
-     .help =
-         "The file of positions: a table of `id x y [z]`, IoT-LAB's JSON, or a Cooja simulation."},
+     .help = "The file of positions: a table, GeoJSON, IoT-LAB's JSON, or a Cooja simulation."},
+    {"columns", COLUMN_NAMES,
+     .help = "Names the columns of a table without a header, in order, as in `[id, type, x, y]`."},
+    {"units", KEY_CHOICE, .choices = units,
+     .help = "Says what the coordinates are. The default is degrees for GeoJSON and for columns "
+             "called latitude and longitude, and otherwise metres."},
+    {"site", KEY_TEXT, .help = "Picks one site from a list of IoT-LAB's nodes that has several."},
     {0},
 };
 
@@ -61,6 +75,9 @@ static const struct choice layouts[] = {
 static const struct key movement_keys[] = {
     {"path", KEY_PATH, .required = true,
      .help = "The path of an ns-2, BonnMotion or Cooja mobility file."},
+    {"columns", COLUMN_NAMES,
+     .help = "Names the columns of a table of moves without a header, in order, as in "
+             "`[time, index, x, y]`."},
     {"nodes", KEY_NODE, SHAPE_LIST,
      .help = "The nodes that the trace's numbers 0, 1 and so on stand for. The default is the "
              "field's nodes, in the order of the field's file."},

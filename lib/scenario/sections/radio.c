@@ -49,6 +49,9 @@ static const struct key unit_disk_keys[] = {
      .help =
          "The probability of reception at the edge of the range, which is Cooja's RX ratio. Closer "
          "in, the loss is proportional to the square of the distance. The default is 1."},
+    {"channel", KEY_WHOLE, .max = CHANNEL_LIMIT,
+     .help = "The channel to use, where the field's Cooja file gives its edges by channel. The "
+             "default is the mean over all their channels."},
     {.more = contention_keys},
 };
 
@@ -63,7 +66,13 @@ static const struct key link_keys[] = {
 
 static const struct key links_keys[] = {
     {"path", KEY_PATH,
-     .help = "The file of links: a table of `src dst [pdr]`, or a K7 connectivity trace."},
+     .help = "The file of links: a table of `src dst [pdr]`, a K7 trace, or RIOT's `.topo`."},
+    {"columns", COLUMN_NAMES,
+     .help =
+         "Names the columns of a table without a header, in order, as in `[src, dst, rssi, pdr]`."},
+    {"skip_strays", KEY_FLAG,
+     .help = "Passes over the file's links whose nodes are not in the field, and counts them in a "
+             "warning. By default they are errors."},
     {"channel", KEY_WHOLE, .max = CHANNEL_LIMIT,
      .help = "The channel of a K7 trace to use. The default is the mean over all its channels."},
     {"links", KEY_SECTION, SHAPE_LIST, .keys = link_keys,

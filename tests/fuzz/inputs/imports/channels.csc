@@ -1,0 +1,1 @@
+<simconf><simulation><radiomedium>a.DirectedGraphMedium<edge><source>1</source><dest><radio>2</radio><ratio>0.6</ratio><channel>11</channel></dest></edge><edge><source>1</source><dest><radio>2</radio><channel>-1</channel></dest></edge></radiomedium><mote><interface_config>a.Position<x>0</x><y>0</y></interface_config></mote></simulation></simconf>
