@@ -18,7 +18,7 @@ install -D -t "$root/bin" "$motebed" "$motebed-node"
 install -D -m 644 -t "$root/include/motebed" node/plugin/motebed/scheme.h
 install -D -m 644 scripts/completion.bash "$completion"
 install -d "$root/share/motebed" "$root/share/doc/motebed" "${manual%/*}" "${pkgconfig%/*}"
-cp -R configs/examples configs/bench configs/papers "$root/share/motebed"
+cp -R configs/examples configs/bench configs/papers configs/wireshark "$root/share/motebed"
 cp -R README.md docs "$root/share/doc/motebed"
 chmod -R a+rX "$root/share/motebed" "$root/share/doc/motebed"
 scripts/manual.sh "$motebed" "$prefix" >"$manual"

@@ -8,8 +8,8 @@ HEADERS := $(shell find lib radio-model node broker tests -name '*.h')
 SCRIPTS := .ci/run $(shell find scripts -name '*.sh' -o -name '*.bash')
 STAMPS := build/lint
 
-.PHONY: lint format shell peers javascript
-lint: format shell peers javascript $(STAMPS)/cppcheck $(PRODUCT:%=$(STAMPS)/%.types) \
+.PHONY: lint format shell peers javascript lua
+lint: format shell peers javascript lua $(STAMPS)/cppcheck $(PRODUCT:%=$(STAMPS)/%.types) \
       $(PRODUCT:%=$(STAMPS)/%.tidy) $(TESTS:%=$(STAMPS)/%.tidy)
 	@echo "lint: no findings"
 
@@ -28,6 +28,9 @@ javascript:
 	@NODE_PATH=/usr/share/nodejs eslint --no-eslintrc -c scripts/eslint.json -f unix \
 	    lib/report/*.js tests/*.js
 	@tsc --noEmit --allowJs --checkJs --strict --target es2020 lib/report/*.js
+
+lua:
+	@luacheck --quiet --no-color --config scripts/luacheck.lua configs/wireshark
 
 $(STAMPS)/cppcheck: $(PRODUCT) $(HEADERS)
 	@mkdir -p $@.cache

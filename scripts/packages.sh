@@ -42,6 +42,7 @@ lint  clang-format    program clang-format
 lint  clang-tidy      program clang-tidy
 lint  cppcheck        program cppcheck
 lint  shellcheck      program shellcheck
+lint  lua-check       program luacheck
 lint  eslint          program eslint
 lint  node-typescript program tsc
 TABLE

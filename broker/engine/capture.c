@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 #define MAGIC_MICROSECONDS 0xa1b2c3d4U
@@ -52,8 +53,16 @@ void capture_begin(struct capture *capture)
 
 void capture_frame(struct capture *capture, time_us now, const struct mac_frame *frame)
 {
+    struct mac_frame shown = *frame;
+    uint8_t payload[PAYLOAD_LIMIT] = {0};
+    if (!frame->is_ack) {
+        memcpy(payload, frame->payload.data, frame->payload.size);
+        if (payload[0] < CAPTURE_LOW_PORTS)
+            payload[0] += CAPTURE_LOW_PORTS_START;
+        shown.payload = (struct bytes){payload, MAX(frame->payload.size, 2)};
+    }
     uint8_t psdu[PSDU_LIMIT];
-    uint32_t size = (uint32_t)mac_frame_encode(frame, psdu);
+    uint32_t size = (uint32_t)mac_frame_encode(&shown, psdu);
     const uint32_t header[] = {(uint32_t)(now / SECOND), (uint32_t)(now % SECOND), size, size};
     remember_failure(capture, fwrite(header, sizeof header, 1, capture->file) == 1 &&
                                   fwrite(psdu, size, 1, capture->file) == 1);

@@ -1,9 +1,19 @@
-/* A packet capture: every frame on the air in a pcap file, stamped with virtual time. */
+/* A packet capture: every frame on the air in a pcap file, stamped with virtual time.
+ *
+ * Wireshark guesses a payload's protocol from its first two bytes, and calls the frame malformed if
+ * the guess fails. So a capture differs from the frame in two ways, which the dissector in
+ * configs/wireshark knows:
+ * - Ports below 16 would pass for LwMesh or ZigBee. They are written as 0xd0 to 0xdf, which RFC
+ * 4944 reserves and nothing claims.
+ * - A payload that is only a port is too short for the guess, and gets a zero after it.
+ */
 #pragma once
 
 #include "lib/base/error.h"
 #include "lib/base/pool.h"
 #include "radio-model/ieee802154.h"
+
+enum { CAPTURE_LOW_PORTS = 16, CAPTURE_LOW_PORTS_START = 0xd0 };
 
 struct capture;
 
