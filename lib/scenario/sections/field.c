@@ -32,7 +32,7 @@ static const struct key gaussian_keys[] = {
 };
 
 static const struct choice units[] = {
-    {"metres", "x and y are metres."},
+    {"metres", "The coordinates x and y are metres."},
     {"degrees", "x is a longitude and y a latitude, which are projected to metres."},
     {0},
 };
