@@ -23,3 +23,4 @@ sweep:
     ida-holder: {storage.coding: {code: ida, n: 2, m: 5, assign: distinct, rebuild: holder}}
     mule: {collect: [{kind: mule, at: 180s, speed: 20}]}
     contikimac: {radio.mac: contikimac, storage.timeout: 3s}
+    small-field: {field: {layout: grid, cols: 4, rows: 3, spacing: 10}, storage.replicas: 14}

@@ -24,6 +24,7 @@ sweep:
     ida-holder: {storage.coding: {code: ida, n: 2, m: 4, assign: distinct, rebuild: holder}}
     mule: {collect: [{kind: mule, at: 180s, speed: 20}]}
     movement: {field.movement: {path: walk.ns_movements, nodes: [3, 9, 14]}}
+    dead-asker: {faults: [{at: 200.2s, share: 0.3}, {at: 230.1s, kill: 2}]}
     full-tree:
       field: {layout: ztree}
       network.ztree: {lm: 4, rm: 3, dm: 0}
