@@ -55,6 +55,12 @@ TEST(links_may_name_their_nodes_in_words)
     expect_text(links_of("7 -80 8 0.5\n", "columns: [dst, rssi, src, pdr]"), "8>7=0.5");
 }
 
+TEST(a_heading_with_a_remark_is_matched_as_a_whole)
+{
+    expect_refusal(check(scenario_for("l", "src (id) dst (id)\n1 2\n", "")), "in radio.columns");
+    expect_text(links_of("src dst pdr (0-1)\n1 2 0.5\n", ""), "1>2=0.5");
+}
+
 TEST(links_of_unknown_nodes_are_passed_over_on_request)
 {
     write_file("l", "0 1 0.5\n1 2 0.25\n2 3 1\n");

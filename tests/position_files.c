@@ -36,6 +36,15 @@ TEST(headers_are_found_however_people_word_them)
     }
 }
 
+TEST(another_unit_never_passes_for_metres)
+{
+    expect_refusal(check("id x (cm) y (cm)\n1 1 2\n2 300 400\n", ""), "convert \"y (cm)\"");
+    expect_refusal(check("# id x_km y_km\n1 1 2\n2 3 4\n", ""), "convert \"y_km\"");
+    expect_refusal(check("id x (rods) y (rods)\n1 1 2\n", ""), "f:1: this is neither a row");
+    expect_refusal(check("x,y,z\nm,m,cm\n1,2,150\n", ""), "f:2: the unit is cm");
+    expect_text(nodes_of("# x (ft) y (ft)\n0.5 2\n6 3.5\n", "columns: [x, y]"), two_nodes);
+}
+
 TEST(a_table_without_a_header_is_read_by_what_its_columns_hold)
 {
     expect_text(nodes_of("0.5 2\n6 3.5\n", ""), two_nodes);
@@ -86,6 +95,7 @@ TEST(degrees_become_metres_anywhere_on_the_earth)
     expect_near(metres_apart("lat,lon\n0,30\n0.01,30\n"), 1105.74, 0.01);
     expect_near(metres_apart("lat,lon\n-59.995,-70\n-60.005,-70\n"), 1114.12, 0.01);
     expect_near(metres_apart("Longitude (deg),Latitude (deg)\n5,60\n5.01,60\n"), 558.00, 0.01);
+    expect_near(metres_apart("Lat (°N),Lon (°E)\n60,5\n60,5.01\n"), 558.00, 0.01);
     expect_near(metres_apart("lng lat\n179.995 0\n-179.995 0\n"), 1113.19, 0.01);
     expect_near(metres_apart("lon,lat\n0,89.995\n180,89.995\n"), 1116.94, 0.01);
     expect_near(metres_apart("x,y\ndeg,deg\n5,60\n5.01,60\n"), 558.00, 0.01);

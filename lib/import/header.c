@@ -56,17 +56,19 @@ bool header_is_complete(const struct row *row, const struct table_column *column
     return true;
 }
 
-/* Where spaces separate the cells, "x (m)" has been cut in two. */
+/* Where spaces separate the cells, "x (m)" has been cut in two. Copies of the row do not change. */
 static void rejoin_units(struct pool *pool, struct row *row)
 {
+    char **joined = NEW_ARRAY(pool, char *, row->count + 1);
     size_t kept = 0;
     for (size_t i = 0; i < row->count; i++) {
         char *cell = row->cells[i];
         if (kept > 0 && *cell && strchr("([", *cell) && strchr(")]", cell[strlen(cell) - 1]))
-            row->cells[kept - 1] = pool_printf(pool, "%.200s %s", row->cells[kept - 1], cell);
+            joined[kept - 1] = pool_printf(pool, "%.200s %s", joined[kept - 1], cell);
         else
-            row->cells[kept++] = cell;
+            joined[kept++] = cell;
     }
+    row->cells = joined;
     row->count = kept;
 }
 
@@ -144,11 +146,11 @@ bool header_find(struct cell_cursor *cursor, struct pool *pool, const struct tab
             *first = row;
         if (row.count == 0 || row_looks_like_data(&row))
             break;
+        if (cursor->separator == ' ' && !row.comment)
+            rejoin_units(pool, &row);
         if (row.comment) {
             APPEND(pool, comments, comment_count, row);
         } else if (header_is_complete(&row, columns, count)) {
-            if (cursor->separator == ' ')
-                rejoin_units(pool, &row);
             *header = row;
             *cursor = ahead;
             return true;

@@ -204,7 +204,8 @@ static bool read_text(const struct import *import, char *text, struct link_rows 
         .columns = {[FROM] = {.name = "src", .aliases = "source|from|sender|tx"},
                     [TO] = {.name = "dst", .aliases = "dest|destination|to|receiver|target|rx"},
                     [RATIO] = {.name = "pdr",
-                               .aliases = "prr|ratio|deliveryratio|delivery|success|probability",
+                               .aliases = "prr|ratio|deliveryratio|delivery|success|probability|"
+                                          "pdr01|prr01",
                                .optional = !is_trace},
                     [TIME] = {.name = "datetime", .aliases = "timestamp|time"},
                     [CHANNELS] = {.name = "channel", .aliases = "channels", .optional = true}},

@@ -16,8 +16,8 @@ enum { ID, X, Y, Z, COLUMN_COUNT };
 #define ANGLE(short, long)                                                                         \
     long "|" short "|" long "deg|" short "deg|" long "degrees|" long "°|" short "°|" long "dd"     \
                                                                                           "|" short "dd|decimal" long "|gps" long "|gps" short "|"
-#define LONGITUDE ANGLE("lon", "longitude") "lng|long|xdeg|x°"
-#define LATITUDE ANGLE("lat", "latitude") "ydeg|y°"
+#define LONGITUDE ANGLE("lon", "longitude") "lng|long|xdeg|x°|longitude°e|lon°e"
+#define LATITUDE ANGLE("lat", "latitude") "ydeg|y°|latitude°n|lat°n"
 
 struct positions_parser {
     struct table_reader table;
@@ -66,13 +66,17 @@ static bool read_row(void *context, struct error *error)
     struct table_reader *table = &parser->table;
     const struct table_column *columns = parser->columns;
     struct positions *positions = parser->positions;
+    static const char others[] = "mm|cm|km|in|ft|feet|yd|px|";
+    if (positions->count == 0 && is_one_of(table_cell(table, &columns[Z]), others))
+        return refuse_at(error, table_origin(table), "the unit is %s, and z must be in metres",
+                         table_cell(table, &columns[Z]));
     if (has_units(parser, "m|metre|metres|meter|meters|"))
         return true;
     if (has_units(parser, "deg|degree|degrees|°|")) {
         positions->in_degrees = true;
         return true;
     }
-    if (has_units(parser, "mm|cm|km|in|ft|feet|yd|px|"))
+    if (has_units(parser, others))
         return refuse_at(error, table_origin(table),
                          "the unit is %s, and coordinates must be metres or degrees",
                          table_cell(table, &columns[X]));
@@ -150,10 +154,26 @@ static bool use_header(struct positions_parser *parser, struct error *error)
     return true;
 }
 
+/* No header was found. One such as `x (cm) y (cm)` must not pass for a mere comment. */
+static bool check_for_other_units(const struct table_reader *table, struct error *error)
+{
+    static const struct table_column y = {"ycm", "ymm|ykm|yin|yft|yfeet|yyd|ypx"};
+    struct cell_cursor cursor = table->cursor;
+    struct row header;
+    struct row first;
+    if (!header_find(&cursor, table->import->pool, &y, 1, &header, &first, error))
+        return false;
+    return header.count == 0 ||
+           refuse_at(error, import_origin(table->import, header.line),
+                     "this is neither a row of `id x y [z]` nor a header in metres or degrees: "
+                     "convert \"%.80s\", or read it as metres with field.columns",
+                     row_cell(&header, header_place(&header, &y)));
+}
+
 static bool use_order(struct table_reader *table, struct error *error)
 {
     bool has_ids;
-    if (!bare_positions_have_ids(table, &has_ids, error))
+    if (!check_for_other_units(table, error) || !bare_positions_have_ids(table, &has_ids, error))
         return false;
     table_assume_order(table, has_ids ? ID : X, table->first.count);
     return true;
