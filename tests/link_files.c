@@ -55,6 +55,13 @@ TEST(links_may_name_their_nodes_in_words)
     expect_text(links_of("7 -80 8 0.5\n", "columns: [dst, rssi, src, pdr]"), "8>7=0.5");
 }
 
+TEST(a_comment_does_not_hide_the_ratios)
+{
+    expect_text(links_of("# links from to\n1 2 1\n2 3 0.5\n", ""), "1>2=1 2>3=0.5");
+    expect_text(links_of("# source destination quality\n1 2 0.5\n", ""), "1>2=0.5");
+    expect_text(links_of("# src dst rssi\n1 2 -80\n", ""), "1>2=1");
+}
+
 TEST(a_heading_with_a_remark_is_matched_as_a_whole)
 {
     expect_refusal(check(scenario_for("l", "src (id) dst (id)\n1 2\n", "")), "in radio.columns");

@@ -36,6 +36,16 @@ TEST(headers_are_found_however_people_word_them)
     }
 }
 
+TEST(a_comment_that_only_mentions_x_and_y_is_no_header)
+{
+    const char *const *comments = WORDS("x y coordinates", "x, y, metres", "Lab: x y (m)");
+    for (; *comments; comments++)
+        expect_text(nodes_of(text("# %s\n1 0.5 2\n2 6 3.5\n", *comments), ""), two_nodes);
+    expect_text(nodes_of("# node positions x y\n1 0.5 2 0\n2 6 3.5 0\n", ""), two_nodes);
+    expect_text(nodes_of("# id x y links\n1 0.5 2 7\n2 6 3.5 7\n", ""), two_nodes);
+    expect_contains(check("# x y floor\n1 0.5 2\n", "").err, "f:1: this comment is taken for the");
+}
+
 TEST(another_unit_never_passes_for_metres)
 {
     expect_refusal(check("id x (cm) y (cm)\n1 1 2\n2 300 400\n", ""), "convert \"y (cm)\"");

@@ -72,17 +72,18 @@ static void rejoin_units(struct pool *pool, struct row *row)
     row->count = kept;
 }
 
-/* Drops the first word of "Columns: id x y". */
-static void drop_caption(struct row *row)
+/* Drops the first word of "Columns: id x y", and says whether there was one. */
+static bool drop_caption(struct row *row)
 {
     char *colon = row->count > 0 ? strchr(row->cells[0], ':') : NULL;
     if (!colon)
-        return;
+        return false;
     row->cells[0] = colon + 1 + strspn(colon + 1, " ");
     if (!*row->cells[0]) {
         row->cells++;
         row->count--;
     }
+    return true;
 }
 
 static bool is_prose(const struct row *row)
@@ -92,17 +93,42 @@ static bool is_prose(const struct row *row)
     return header_place(row, &small_word) != COLUMN_ABSENT || row_numbers(row) > 0;
 }
 
-/* A comment is a header if it holds nothing else, as "# id x y" does, or has a heading for each
- * cell of the data. "# x and y, metres" is not one. */
-static bool is_commented_header(const struct row *row, const struct table_column *columns,
-                                size_t count, size_t width)
+static size_t known_headings(const struct row *row, const struct table_column *columns,
+                             size_t count)
 {
-    if (!header_is_complete(row, columns, count))
-        return false;
     size_t known = 0;
     for (size_t i = 0; i < count; i++)
         known += header_place(row, &columns[i]) != COLUMN_ABSENT;
-    return known == row->count || (row->count == width && !is_prose(row));
+    return known;
+}
+
+bool header_is_doubtful(const struct row *header, const struct table_column *columns, size_t count)
+{
+    if (!header->comment || header->count > count ||
+        known_headings(header, columns, count) == header->count)
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        int place = header_place(header, &columns[i]);
+        if (place >= 0 && (size_t)place != i)
+            return true;
+    }
+    return false;
+}
+
+/* A comment is a header if it holds nothing else, as "# id x y" does, or has a heading for each
+ * cell of the data. "# x and y, metres" and "# x y coordinates" are not. */
+static bool is_commented_header(const struct row *row, const struct table_column *columns,
+                                size_t count, size_t width)
+{
+    static const struct table_column title_word = {
+        "positions",
+        "coordinates|coords|locations|metres|meters|nodes|motes|sensors|links|edges|list|table"};
+    if (!header_is_complete(row, columns, count) ||
+        (header_is_doubtful(row, columns, count) &&
+         header_place(row, &title_word) != COLUMN_ABSENT))
+        return false;
+    return known_headings(row, columns, count) == row->count ||
+           (row->count == width && !is_prose(row));
 }
 
 /* People do not always separate the headings in a comment as they do the data. */
@@ -121,8 +147,8 @@ static bool read_comment(struct pool *pool, const struct row *comment, char sepa
             continue;
         if (separators[i] == ' ')
             rejoin_units(pool, &row);
-        drop_caption(&row);
-        if (row.count > 0 && is_commented_header(&row, columns, count, width)) {
+        bool is_title = drop_caption(&row) && row.count < width; /* "Lab: x y", over `id x y` */
+        if (row.count > 0 && !is_title && is_commented_header(&row, columns, count, width)) {
             *header = row;
             return true;
         }

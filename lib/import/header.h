@@ -20,6 +20,10 @@ int header_place(const struct row *header, const struct table_column *column);
 /* Whether the row names every column that is not optional. */
 bool header_is_complete(const struct row *row, const struct table_column *columns, size_t count);
 
+/* Whether it is a comment with unknown words that may be a mere title, above a table that would be
+ * read differently in the order of `columns`. */
+bool header_is_doubtful(const struct row *header, const struct table_column *columns, size_t count);
+
 /* Looks for a header above the data, as a row or inside a comment. If there is one, it moves the
  * cursor past it; if not, `header` has no cells. `first` is the first row that is no comment. */
 bool header_find(struct cell_cursor *cursor, struct pool *pool, const struct table_column *columns,

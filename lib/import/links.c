@@ -160,12 +160,25 @@ static bool assume_order(struct links_parser *parser, struct error *error)
     return true;
 }
 
+/* A comment such as "# from to quality" only describes the usual `src dst pdr`. */
+static bool has_unnamed_ratio(const struct links_parser *parser)
+{
+    const struct table_reader *table = &parser->table;
+    double ratio;
+    return table->header.comment && table->header.count == LIST_COLUMNS &&
+           parser->columns[FROM].index == FROM && parser->columns[TO].index == TO &&
+           cell_number(row_cell(&table->first, RATIO), &ratio) && ratio >= 0 && ratio <= 1;
+}
+
 static bool read_table(struct links_parser *parser, int channel, struct error *error)
 {
     const struct import *import = parser->import;
     struct table_reader *table = &parser->table;
     if (table->header.count == 0 && !assume_order(parser, error))
         return false;
+    table_warn_of_doubtful_header(table);
+    if (has_unnamed_ratio(parser))
+        parser->columns[RATIO].index = RATIO;
     parser->times = (struct time_reader){.table = table, .time = &parser->columns[TIME]};
     if (parser->is_trace)
         time_reader_start(&parser->times);

@@ -126,6 +126,7 @@ static bool use_header(struct positions_parser *parser, struct error *error)
 {
     const struct table_reader *table = &parser->table;
     struct table_column *columns = parser->columns;
+    table_warn_of_doubtful_header(table);
     bool in_degrees = heading_is(table, columns[X].index, LONGITUDE);
     if (in_degrees != heading_is(table, columns[Y].index, LATITUDE))
         return refuse_at(error, import_origin(table->import, table->header.line),

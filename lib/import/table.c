@@ -79,6 +79,16 @@ bool table_open(struct table_reader *table, const struct import *import, const c
     return true;
 }
 
+void table_warn_of_doubtful_header(const struct table_reader *table)
+{
+    const struct import *import = table->import;
+    if (header_is_doubtful(&table->header, table->columns, table->column_count))
+        append_warning(import->pool, import->warnings,
+                       "%s:%d: this comment is taken for the header; %s.columns settles what the "
+                       "columns are",
+                       import->source->path, table->header.line, import->section);
+}
+
 void table_assume_order(struct table_reader *table, size_t first_column, size_t width)
 {
     REQUIRE(first_column + width <= table->column_count);

@@ -29,6 +29,9 @@ struct table_reader {
 bool table_open(struct table_reader *table, const struct import *import, const char *text,
                 struct table_column *columns, size_t count, struct error *error);
 
+/* For an importer that also reads tables without a header: warns if the header may be none. */
+void table_warn_of_doubtful_header(const struct table_reader *table);
+
 /* Takes rows to have `width` cells, which are the columns from `first_column` on, in order. */
 void table_assume_order(struct table_reader *table, size_t first_column, size_t width);
 

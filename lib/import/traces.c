@@ -202,6 +202,7 @@ static bool read_positions(struct trace_parser *parser, const char *text)
     struct table_reader *table = &self.table;
     if (!table_open(table, parser->import, text, self.columns, COLUMN_COUNT, parser->error))
         return false;
+    table_warn_of_doubtful_header(table);
     if (table->header.count == 0) {
         double index;
         if (table->first.count < Z || table->first.count > COLUMN_COUNT ||
