@@ -62,6 +62,9 @@ TEST(a_table_without_a_header_is_read_by_what_its_columns_hold)
     expect_text(nodes_of("0.5 2 0\n6 3.5 0\n", ""), two_nodes);
     expect_contains(check("0.5 2 0\n6 3.5 0\n", "").err, "f:1: the columns are taken for `x y z`");
     expect_contains(check("12 2 7\n340 3 9\n", "").err, "taken for `id x y`, although");
+    expect_contains(check("10 20 1 1\n35 25 1 2\n", "").err, "the last looks more like ids");
+    expect_contains(check("1,0.5,\n2,6,\n3,4,\n", "").err, "`x y`, although the first could");
+    expect_text(check("0 0\n1 0\n2 0\n", "").err, "");
     expect_text(check("2 2 7\n1 3 9\n", "").err, "");
 
     const char *const *ambiguous =

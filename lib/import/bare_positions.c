@@ -19,7 +19,8 @@ struct column_traits {
 
 struct table_traits {
     size_t rows;
-    struct column_traits first, third;
+    int last_place;
+    struct column_traits first, last;
     struct map places; /* the second and third cells of each row */
     bool shares_places;
 };
@@ -50,7 +51,7 @@ static bool note_row(void *context, const struct row *row)
 {
     struct table_traits *traits = context;
     note_cell(&traits->first, row_cell(row, 0));
-    note_cell(&traits->third, row_cell(row, 2));
+    note_cell(&traits->last, row_cell(row, traits->last_place));
     traits->shares_places |=
         !add_to_set(&traits->places, hash_text(row_cell(row, 1), hash_text(row_cell(row, 2), 0)));
     return ++traits->rows <= NODE_LIMIT;
@@ -61,6 +62,12 @@ static bool is_numbering(const struct column_traits *traits, size_t rows)
 {
     return !traits->has_text && !traits->has_measure &&
            traits->high - traits->low < 2 * (double)rows;
+}
+
+/* The same, in plain digits and with no number twice. */
+static bool could_be_ids(const struct column_traits *traits, size_t rows)
+{
+    return rows > 1 && is_numbering(traits, rows) && !traits->has_repeats && !traits->has_marks;
 }
 
 static bool refuse_ambiguous(const struct table_reader *table, const char *one, const char *other,
@@ -86,24 +93,31 @@ static bool decide(const struct table_reader *table, const struct table_traits *
                    bool *has_ids, struct error *error)
 {
     const struct column_traits *first = &traits->first;
-    const struct column_traits *third = &traits->third;
+    const struct column_traits *last = &traits->last;
+    if (table->first.count == 2) {
+        *has_ids = false;
+        return traits->rows < 3 || !could_be_ids(first, traits->rows) || last->low == last->high ||
+               warn_of_guess(table, "x y", "although the first could hold ids");
+    }
     *has_ids = first->has_text || !first->has_measure;
     if (first->has_text && first->has_measure && table->first.count == 3)
         return refuse_ambiguous(table, "id x y", "x y z", error);
     if (first->has_text || is_numbering(first, traits->rows))
         return true;
+    if (table->first.count == 4 && !*has_ids)
+        return refuse_ambiguous(table, "id x y z", "x y z id", error);
     if (table->first.count == 4)
-        return *has_ids || refuse_ambiguous(table, "id x y z", "x y z id", error);
+        return !could_be_ids(last, traits->rows) ||
+               warn_of_guess(table, "id x y z", "although the last looks more like ids");
 
     if (!*has_ids) {
-        if (traits->rows > 1 && is_numbering(third, traits->rows) && !third->has_repeats &&
-            !third->has_marks)
+        if (could_be_ids(last, traits->rows))
             return refuse_ambiguous(table, "x y z", "x y id", error);
         return warn_of_guess(table, "x y z", "since the first holds no ids");
     }
     /* As `id x y`, a flat field of `x y z` would stand on one line, or its nodes on each other. */
     if (first->has_marks || first->has_repeats || traits->shares_places ||
-        (traits->rows > 2 && third->low == third->high))
+        (traits->rows > 2 && last->low == last->high))
         return refuse_ambiguous(table, "id x y", "x y z", error);
     return warn_of_guess(table, "id x y", "although the ids are far apart and could be x");
 }
@@ -115,13 +129,12 @@ bool bare_positions_have_ids(const struct table_reader *table, bool *has_ids, st
     if (row->count < 2 || row->count > 4 ||
         !(row_looks_like_data(row) || cell_number(row->cells[0], &number)))
         return table_refuse_layout(table, "id x y [z]", formats_read(FILE_OF_POSITIONS), error);
-    *has_ids = false;
-    if (row->count == 2)
-        return true;
 
     struct pool *scratch = pool_create();
-    struct table_traits traits = {
-        .first.seen.pool = scratch, .third.seen.pool = scratch, .places.pool = scratch};
+    struct table_traits traits = {.first.seen.pool = scratch,
+                                  .last.seen.pool = scratch,
+                                  .last_place = (int)row->count - 1,
+                                  .places.pool = scratch};
     table_look_ahead(table, note_row, &traits);
     bool decided = decide(table, &traits, has_ids, error);
     pool_destroy(scratch);
