@@ -92,6 +92,11 @@ TEST(columns_names_a_table_and_check_shows_what_was_taken)
     file = "Hochwert;Rechtswert\n2;0,5\n3,5;6\n";
     expect_text(nodes_of(file, "columns: [y, x]"), two_nodes);
     expect_contains(check(file, "columns: [y, x]").err, "f:1: this row is taken for a header");
+    expect_text(nodes_of(text("Our lab\n\n%s", file), "columns: [y, x]"), two_nodes);
+
+    expect_refusal(check(file, "columns: y x"), "write a list");
+    expect_refusal(check("Our lab\n1 0.5 2\n", ""), "If it is a title, begin it with #");
+    expect_refusal(check("0.5 2 oak\n6 3.5 elm\n", ""), "name them in field.columns");
 }
 
 static double metres_apart(const char *file)

@@ -135,8 +135,9 @@ static bool convert_units(const struct import *import, struct positions *positio
     if (!is_declared && degrees_are_likely(positions))
         append_warning(import->pool, import->warnings,
                        "%s:%d: the coordinates are read as metres, but look like degrees; if x is "
-                       "the longitude and y the latitude, set field.units to degrees, and "
-                       "otherwise to metres",
+                       "the longitude and y the latitude, set field.units to degrees; if "
+                       "the latitude comes first, say so in field.columns, as in [id, lat, lon]; "
+                       "and otherwise set field.units to metres",
                        import->source->path, positions->nodes[0].line);
     return true;
 }

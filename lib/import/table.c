@@ -2,32 +2,51 @@
 
 #include <string.h>
 
-static bool note_numbers(void *context, const struct row *row)
+/* The rows without numbers that come before the first with some. */
+struct words_above {
+    int rows;
+    bool numbers_follow;
+};
+
+static bool count_words_above(void *context, const struct row *row)
 {
-    *(bool *)context = row_numbers(row) > 0;
-    return false;
+    enum { TITLE_AND_HEADER = 3 };
+    struct words_above *above = context;
+    above->numbers_follow = row_numbers(row) > 0;
+    return !above->numbers_follow && ++above->rows <= TITLE_AND_HEADER;
 }
 
-/* `columns` may also replace a header whose words we do not know. That is a first row without
- * numbers, above one with some. */
+static bool next_data_row(struct table_reader *table, struct row *row, struct error *error)
+{
+    do {
+        if (!cells_next_row(&table->cursor, table->import->pool, row, error))
+            return false;
+    } while (row->comment && row->count > 0);
+    return true;
+}
+
+/* `columns` may also replace a header whose words we do not know, and a title above it. Those are
+ * rows without numbers, above one with some. */
 static bool skip_own_header(struct table_reader *table, struct error *error)
 {
     const struct import *import = table->import;
     struct cell_cursor start = table->cursor;
-    do {
-        if (!cells_next_row(&table->cursor, import->pool, &table->first, error))
-            return false;
-    } while (table->first.comment && table->first.count > 0);
-
-    bool numbers_follow = false;
-    table_look_ahead(table, note_numbers, &numbers_follow);
-    if (header_is_complete(&table->first, table->columns, table->column_count) ||
-        (row_numbers(&table->first) == 0 && numbers_follow))
-        append_warning(import->pool, import->warnings,
-                       "%s:%d: this row is taken for a header, and %s.columns replaces it",
-                       import->source->path, table->first.line, import->section);
-    else
+    struct words_above above = {0};
+    table_look_ahead(table, count_words_above, &above);
+    int headers = above.numbers_follow ? above.rows : 0;
+    if (!next_data_row(table, &table->first, error))
+        return false;
+    if (headers == 0 && !header_is_complete(&table->first, table->columns, table->column_count)) {
         table->cursor = start;
+        return true;
+    }
+    for (int row = 1; row < headers; row++)
+        if (!next_data_row(table, &table->first, error))
+            return false;
+    append_warning(import->pool, import->warnings,
+                   "%s:%d: this row is taken for a header, and %s.columns replaces it%s",
+                   import->source->path, table->first.line, import->section,
+                   headers > 1 ? " and the rows above" : "");
     return true;
 }
 
@@ -50,8 +69,9 @@ static bool name_by_setting(struct table_reader *table, const struct value *name
         const struct table_column *column = &table->columns[i];
         int place = header_place(header, column);
         if (place == COLUMN_TWICE || (place == COLUMN_ABSENT && !column->optional))
-            return refuse_at(error, names->origin, "%s.columns has %s column %s", import->section,
-                             place == COLUMN_TWICE ? "more than one" : "no", column->name);
+            return refuse_at(error, names->origin, "%s.columns has %s column %s%s", import->section,
+                             place == COLUMN_TWICE ? "more than one" : "no", column->name,
+                             names->count == 1 ? "; write a list, as in [a, b, c]" : "");
     }
     return true;
 }
@@ -106,8 +126,10 @@ bool table_refuse_layout(const struct table_reader *table, const char *usual, co
                          usual);
     return refuse_at(error, origin,
                      "this is neither a row of `%s` nor a header that names them; add a header, or "
-                     "name the columns in order in %s.columns. %s",
-                     usual, table->import->section, formats);
+                     "name the columns in order in %s.columns%s. %s",
+                     usual, table->import->section,
+                     row_numbers(&table->first) ? "" : ". If it is a title, begin it with #",
+                     formats);
 }
 
 void table_look_ahead(const struct table_reader *table,
@@ -184,6 +206,9 @@ bool table_each_row(struct table_reader *table, bool (*read)(void *context, stru
         good = read(context, error);
         if (!good && first && table->header.count > 0 && row_numbers(&table->row) == 0)
             add_to_refusal(error, "; if this row gives units, remove it");
+        if (!good && first && table->header.count == 0)
+            add_to_refusal(error, "; if the columns are others, name them in %s.columns",
+                           table->import->section);
         good = good && table_next(table, error);
     }
     table_close(table);
