@@ -148,6 +148,11 @@ TEST(geojson_points_are_nodes)
     const char *point = "{\"type\":\"MultiPoint\",\"coordinates\":[[30,0]]}";
     expect_text(nodes_of(collection("", point), ""), "1|oak 🌳|111.319|0.0|4.0\n2|gate|0.0|0.0|0.0");
     expect_contains(check(collection("", point), "").err, "geometries that are not points: 1");
+    expect_contains(check(collection("", point), "").err, "only 1 of 2 points have a height");
+    expect_text(nodes_of("{\"type\":\"Feature\",\"properties\":{\"sensor_id\":17},"
+                         "\"geometry\":{\"type\":\"Point\",\"coordinates\":[30,0]}}",
+                         ""),
+                "17||0.0|0.0|0.0");
     expect_refusal(check(collection("", "{\"type\":\"Point\",\"coordinates\":[1]}"), ""),
                    "[longitude, latitude] (entry 2)");
 
@@ -173,6 +178,10 @@ TEST(iotlab_sites_are_never_overlaid)
         expect_contains(check(*files, "site: south").err, "1 of 2 nodes, first a8-5.south");
     }
     expect_contains(check("1 0 0\n", "site: south").err, "field.site has no effect");
+    expect_text(nodes_of("[{\"id\":1,\"x\":0.5,\"y\":2,\"site\":\"kitchen\"},"
+                         "{\"id\":2,\"x\":6,\"y\":3.5,\"site\":\"hall\"}]",
+                         ""),
+                two_nodes);
 }
 
 TEST(a_refusal_finds_the_place_in_json_of_one_line)

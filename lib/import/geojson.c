@@ -10,6 +10,7 @@ struct geojson_parser {
     struct positions *positions;
     struct error *error;
     size_t features; /* so far */
+    size_t heights;  /* points that have one */
     size_t others;   /* lines, polygons, and features without a geometry */
 };
 
@@ -22,7 +23,9 @@ bool is_geojson(const struct value *root)
 
 static const char *name_of(const struct value *feature)
 {
-    static const char *const names[] = {"id", "node_id", "node", "mote", "name", "label"};
+    static const char *const names[] = {"id",     "node_id",   "nodeid",   "mote_id",
+                                        "moteid", "sensor_id", "sensorid", "node",
+                                        "mote",   "name",      "label"};
     const struct value *properties = value_find(feature, "properties");
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         for (size_t j = 0; j < value_count(properties); j++) {
@@ -36,7 +39,7 @@ static const char *name_of(const struct value *feature)
     return id && id->kind == VALUE_TEXT && *id->text ? id->text : NULL;
 }
 
-static bool read_point(const struct geojson_parser *parser, const struct value *coordinates,
+static bool read_point(struct geojson_parser *parser, const struct value *coordinates,
                        struct position node)
 {
     double numbers[3] = {0};
@@ -48,6 +51,7 @@ static bool read_point(const struct geojson_parser *parser, const struct value *
     if (!good || !is_within_coordinate_limit(node.point))
         return refuse_position(parser->import, &node, parser->error,
                                "expected a point's coordinates as [longitude, latitude]");
+    parser->heights += coordinates->count > 2;
     return positions_add(parser->import->pool, parser->positions, node,
                          import_origin(parser->import, node.line), parser->error);
 }
@@ -110,6 +114,10 @@ bool geojson_read(const struct import *import, const struct value *root,
         append_warning(import->pool, import->warnings,
                        "%s: passed over the geometries that are not points: %zu",
                        import->source->path, parser.others);
+    if (parser.heights > 0 && parser.heights < positions->count)
+        append_warning(import->pool, import->warnings,
+                       "%s: only %zu of %zu points have a height, and the others stand at 0 m",
+                       import->source->path, parser.heights, positions->count);
     positions->in_degrees = true;
     return true;
 }

@@ -94,7 +94,8 @@ static bool read_node(struct iotlab_parser *parser, const struct value *entry, c
     bool has_x = field_text(entry, "x");
     bool has_y = field_text(entry, "y");
     const char *site = site_of(import->pool, entry, around);
-    if (has_x)
+    /* In JSON that is not the testbed's, a node's "site" may well be its room. */
+    if (has_x && (around || parser->wanted_site || field_text(entry, "network_address")))
         note_site(parser, site);
     if (!is_wanted(parser, site))
         return true;
