@@ -189,11 +189,20 @@ TEST(a_fourth_number_is_a_status_unless_the_trace_has_heights)
         {"$node_(0) set Z_ 7\n$ns_ at 0 \"$node_(0) setdest 8 9 7 2.0\"\n", "2500000|7.0"},
         {"$node_(0) set Z_ 7\n$ns_ at 0 \"$node_(0) setdest 8 9 7 2.0 1\"\n", "2500000|7.0"},
         {"$ns_ at 0 \"$node_(0) setdest 5 5 6 1.5\"\n", "4000000|6.0"},
+        {"$ns_ at 0 \"$node_(0) setdest 8 9 0 2\"\n", "2500000|0.0"},
+        {"$node_(0) set Z_ 0\n$ns_ at 0 \"$node_(0) setdest 8 9 0.5 0.0\"\n", "10000000|0.0"},
+        {"# no Z_\n$ns_ at 0 \"$node_(0) setdest 8 9 0.5 2\"\n", "10000000|0.0"},
     };
     for (size_t i = 0; i < COUNT_OF(traces); i++)
         expect_text(
             sql(run_inline(moved_by(traces[i][0], "seed: 1")), "SELECT until_us, to_z FROM moves"),
             traces[i][1]);
+}
+
+TEST(a_trace_in_degrees_gets_a_warning)
+{
+    const char *scenario = moved_by("0 0 8.5401 47.3701\n0 50 8.5411 47.3711\n", "seed: 1");
+    expect_contains(motebed("check", write_file("s.yaml", scenario)).err, "look like degrees");
 }
 
 TEST(columns_names_a_table_of_moves)

@@ -2,6 +2,7 @@
 
 #include "lib/base/parse.h"
 #include "lib/base/sort.h"
+#include "lib/import/degrees.h"
 #include "lib/import/kinds.h"
 #include "lib/import/table.h"
 #include "lib/import/text.h"
@@ -76,28 +77,38 @@ static bool word_is(const struct trace_parser *parser, size_t place, const char 
     return place < parser->count && strcmp(parser->words[place], word) == 0;
 }
 
-/* A setdest with four numbers is X Y Z SPEED, or BonnMotion's X Y SPEED STATUS. It is the latter if
- * the trace never sets a Z_, and every fourth number is whole. Returns its first line then, or 0.
- */
+static bool is_zero(const char *word)
+{
+    double number;
+    return parse_number(word, &number) && number == 0;
+}
+
+/* A setdest with four numbers is X Y Z SPEED, or BonnMotion's X Y SPEED STATUS. If every speed
+ * would be 0 in only one of the two, it is the other. Otherwise it is BonnMotion's if the trace
+ * never sets a Z_, and every fourth number is whole. Returns its first line then, or 0. */
 static int find_status_column(struct trace_parser scan, const char *text)
 {
-    enum { VERB = 5, WORDS_WITH_FOUR = 10 };
-    if (strstr(text, "Z_"))
-        return 0;
+    enum { VERB = 5, THIRD = 8, FOURTH, WORDS_WITH_FOUR };
     char *copy = pool_copy(scan.pool, text, strlen(text));
     int first_line = 0;
-    bool all_whole = true;
+    bool could_be_status = true;
+    bool has_third = false;
+    bool has_fourth = false;
     scan.origin.line = 0;
     scan.words = NULL;
-    for (char *rest = copy; all_whole && next_line(&scan, &rest);) {
+    for (char *rest = copy; next_line(&scan, &rest);) {
         int64_t status;
+        if (scan.count > 1 && word_is(&scan, scan.count - 2, "Z_"))
+            could_be_status = false;
         if (!word_is(&scan, VERB, "setdest") || scan.count != WORDS_WITH_FOUR)
             continue;
-        all_whole = parse_whole(scan.words[scan.count - 1], &status);
+        could_be_status &= parse_whole(scan.words[FOURTH], &status);
+        has_third |= !is_zero(scan.words[THIRD]);
+        has_fourth |= !is_zero(scan.words[FOURTH]);
         first_line = first_line ? first_line : scan.origin.line;
     }
     pool_free(copy);
-    return all_whole ? first_line : 0;
+    return (has_third != has_fourth ? has_third : could_be_status) ? first_line : 0;
 }
 
 /* [$ns_ at TIME] $node_(N) set X_ METRES, or
@@ -231,11 +242,10 @@ static bool read_any(struct trace_parser *parser, const char *text)
 
     parser->status_line = commands ? find_status_column(*parser, text) : 0;
     if (parser->status_line)
-        append_warning(
-            parser->pool, parser->import->warnings,
-            "%s:%d: the trace sets no Z_, so the fourth number of a setdest is taken for "
-            "BonnMotion's status, and ignored",
-            parser->origin.file, parser->status_line);
+        append_warning(parser->pool, parser->import->warnings,
+                       "%s:%d: the fourth number of a setdest is taken for BonnMotion's status, "
+                       "and not for a speed",
+                       parser->origin.file, parser->status_line);
 
     size_t node = 0;
     do {
@@ -261,6 +271,22 @@ static int by_node_and_time(const void *a, const void *b)
     return first->serial < second->serial ? -1 : 1;
 }
 
+static void warn_of_degrees(const struct import *import, const struct trace *trace)
+{
+    struct positions places = {0};
+    for (size_t i = 0; i < trace->count && places.count < NODE_LIMIT; i++) {
+        const struct trace_move *move = &trace->moves[i];
+        if (move->axes & AXIS_X && move->axes & AXIS_Y)
+            APPEND(import->pool, places.nodes, places.count,
+                   (struct position){.point = move->point});
+    }
+    if (places.count > 0 && degrees_are_likely(&places))
+        append_warning(import->pool, import->warnings,
+                       "%s: the coordinates look like degrees, but a trace is read as metres",
+                       import->source->path);
+    pool_free(places.nodes);
+}
+
 bool trace_read(const struct import *import, struct trace *trace, struct error *error)
 {
     *trace = (struct trace){0};
@@ -275,6 +301,7 @@ bool trace_read(const struct import *import, struct trace *trace, struct error *
     if (trace->count == 0)
         return refuse_at(error, import_origin(import, 0), "the file has no movement in it");
     stable_sort(trace->moves, trace->count, sizeof *trace->moves, by_node_and_time);
+    warn_of_degrees(import, trace);
     return true;
 }
 
