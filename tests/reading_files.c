@@ -69,12 +69,51 @@ TEST(numbers_count_in_the_unit_that_they_show_or_are_given)
     expect_refusal(check("node,t\n1,202401311200\n", "time: t"), "beyond the limit");
 }
 
+TEST(a_heading_may_spell_its_unit_in_many_ways)
+{
+    static const struct {
+        const char *heading;
+        double seconds;
+    } units[] = {{"t (milliseconds)", 0.02},
+                 {"timeMs", 0.02},
+                 {"millis", 0.02},
+                 {"t [µs]", 2e-5},
+                 {"t/min", 1200},
+                 {"Time (minutes)", 1200},
+                 {"hour", 72000},
+                 {"t_min", 20},
+                 {"status", 20},
+                 {"t (mS)", 0.02},
+                 {"second of day", 20},
+                 {"t (s)", 20}};
+    for (size_t i = 0; i < COUNT_OF(units); i++) {
+        test_context = units[i].heading;
+        expect_near(last_second(text("node,%s\n1,10\n1,30\n", units[i].heading),
+                                text("time: '%s'", units[i].heading)),
+                    units[i].seconds, 1e-9);
+    }
+}
+
+TEST(times_that_look_misunderstood_get_a_warning)
+{
+    const char *days = "date,time,node\n2021-03-04,1200,1\n2021-03-05,1300,1\n";
+    expect_contains(check(days, "time: time").err, "if it is the time of day on the row's date");
+    expect_text(check(days, "time: time, time_unit: s").err, "");
+    expect_contains(check(days, "time: date").err, "the column called time is not used");
+    expect_contains(check("node,t\n1,20210131\n1,20210201\n", "time: t").err, "if it is a date");
+    expect_contains(check("node,t\n1,1700000000\n1,0\n", "time: t").err,
+                    "r:3: this row is time 0, and the last comes 53 years later");
+    expect_text(check("node,t\n1,1700000000\n1,1700000030\n", "time: t").err, "");
+}
+
 TEST(a_date_and_a_time_may_have_a_column_each)
 {
     const char *rows = "2021-12-31 23:59:50 1\n2022-01-01 00:00:10.5 2\n";
     expect_equal(last_second(text("date time node\n%s", rows), "time: time"), 20.5);
     expect_equal(last_second(text("day at node\n%s", rows), "time: at, date: day"), 20.5);
     expect_equal(last_second("date,t,node\n44561,23:59,1\n44562,0:01,1\n", "time: t"), 120);
+    expect_equal(
+        last_second("date;t;node\n13/03/2021;23.59.00;1\n14/03/2021;00.01.00;1\n", "time: t"), 120);
     expect_refusal(check(text("day at node\n%s", rows), "time: at"), "in readings.date");
     expect_refusal(check(text("day at node\n%s", rows), "date: day"), "goes with readings.time");
 }

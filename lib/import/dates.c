@@ -143,6 +143,11 @@ bool time_of_day_parse(const char *text, time_us *since_midnight)
     return read_clock(text, ":", since_midnight);
 }
 
+bool dotted_time_of_day_parse(const char *text, time_us *since_midnight)
+{
+    return strchr(text, '.') != strrchr(text, '.') && read_clock(text, ".", since_midnight);
+}
+
 static time_us midnight_of(int year, int month, int day)
 {
     struct tm date = {.tm_year = year - 1900, .tm_mon = month - 1, .tm_mday = day};

@@ -19,3 +19,6 @@ bool date_parse(const char *text, struct date *date);
 
 /* Reads 23:59, 23:59:59.5, 11:59:59 PM or 23:59:59+02:00. */
 bool time_of_day_parse(const char *text, time_us *since_midnight);
+
+/* Reads 23.59.59, which could also be a date. */
+bool dotted_time_of_day_parse(const char *text, time_us *since_midnight);

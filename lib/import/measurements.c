@@ -161,21 +161,17 @@ static void describe(struct measurements_parser *parser)
 
 static void count_from_earliest(const struct measurements_parser *parser)
 {
-    const struct import *import = parser->import;
     struct measurements *measurements = parser->measurements;
-    time_us earliest = TIME_NEVER;
+    struct measured_row earliest = measurements->rows[0];
+    time_us latest = earliest.at;
+    for (size_t i = 0; i < measurements->count; i++) {
+        earliest = measurements->rows[i].at < earliest.at ? measurements->rows[i] : earliest;
+        latest = MAX(latest, measurements->rows[i].at);
+    }
     for (size_t i = 0; i < measurements->count; i++)
-        earliest = MIN(earliest, measurements->rows[i].at);
-    for (size_t i = 0; i < measurements->count; i++)
-        measurements->rows[i].at -= earliest;
-
-    /* Spreadsheets store a date as days since 1900, and the years 1982 to 2064 fall in this
-     * range. */
-    if (parser->times.unit_line && earliest >= 30000 * SECOND && earliest < 60000 * SECOND)
-        append_warning(import->pool, import->warnings,
-                       "%s: %s is read as seconds; if it is a spreadsheet's count of days, set "
-                       "readings.time_unit to d",
-                       import->source->path, import_setting(import, "time"));
+        measurements->rows[i].at -= earliest.at;
+    if (parser->times.time)
+        time_reader_warn(&parser->times, earliest.at, earliest.line, latest);
 }
 
 static bool read_text(struct measurements_parser *parser, const char *text, struct error *error)

@@ -1,33 +1,50 @@
 #include "lib/import/times.h"
 
+#include "lib/base/hash.h"
 #include "lib/base/parse.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
-#include <strings.h>
 
 static const struct {
     const char *name;
     double microseconds;
-} units[] = {{"s", 1e6},    {"ms", 1e3},   {"us", 1},     {"ns", 1e-3},
-             {"min", 60e6}, {"h", 3600e6}, {"d", 86400e6}};
+    const char *singular;      /* which, like the name, may mean something else in a heading */
+    const char *word, *others; /* that cannot */
+} units[] = {{"s", 1e6},
+             {"ms", 1e3, "millisecond", "ms", "msec|msecs|millis|milliseconds"},
+             {"us", 1, "microsecond", "us", "µs|μs|usec|usecs|micros|microseconds"},
+             {"ns", 1e-3, "nanosecond", "ns", "nsec|nanos|nanoseconds"},
+             {"min", 60e6, "minute", "minutes", "mins"},
+             {"h", 3600e6, "hour", "hours", "hrs"},
+             {"d", 86400e6, "day", "days"}};
 
 enum { UNITS_SINCE_1970 = 4 }; /* the first ones, in which clocks count */
 
-/* The unit that ends a heading such as "time (ms)" or "uptime_us", or 0. Minutes, hours and days
- * count only in brackets, since "time_min" may be a minimum. */
+/* Whether a word begins here, as in "time_ms" and "timeMs" but not in "mS". */
+static bool begins_word(const char *heading, const char *at)
+{
+    return at == heading || strchr("([_ /-.", at[-1]) ||
+           (at - heading >= 2 && isupper((unsigned char)*at) && islower((unsigned char)at[-1]) &&
+            isalpha((unsigned char)at[-2]));
+}
+
+/* The unit that ends a heading such as "time (ms)" or "elapsedMinutes", or 0. "time_min" and
+ * "second of day" have none, since such words count only alone, in brackets or after a slash. */
 static double unit_in_heading(const char *heading)
 {
-    size_t end = strlen(heading);
-    bool bracketed = end > 0 && strchr(")]", heading[end - 1]);
-    end -= bracketed;
-    size_t start = end;
-    while (start > 0 && !strchr("([_ ", heading[start - 1]))
-        start--;
-    for (size_t i = 1; i < (bracketed ? COUNT_OF(units) : UNITS_SINCE_1970); i++)
-        if (end - start == strlen(units[i].name) &&
-            strncasecmp(heading + start, units[i].name, end - start) == 0)
+    char *word = strchr(heading, '\0');
+    while (!begins_word(heading, word))
+        word--;
+    bool stands_apart = word == heading || strpbrk(word, ")]") || word[-1] == '/';
+    struct row row = {.cells = &word, .count = 1};
+    for (size_t i = 1; i < COUNT_OF(units); i++) {
+        struct table_column anywhere = {units[i].word, units[i].others};
+        struct table_column apart = {units[i].name, units[i].singular};
+        if (header_place(&row, &anywhere) == 0 || (stands_apart && header_place(&row, &apart) == 0))
             return units[i].microseconds;
+    }
     return 0;
 }
 
@@ -59,6 +76,19 @@ static double unit_by_size(double number)
     return 1e6;
 }
 
+static bool has_date_column(const struct time_reader *reader)
+{
+    return reader->date && reader->date->index >= 0 && reader->date->index != reader->time->index;
+}
+
+/* Notes whether a column of dates that is not used has more than one. */
+static void note_unused_date(struct time_reader *reader)
+{
+    uint64_t date = hash_text(table_cell(reader->table, reader->date), 0);
+    reader->unused_dates_differ |= reader->last_unused_date && date != reader->last_unused_date;
+    reader->last_unused_date = date;
+}
+
 static bool read_count(struct time_reader *reader, time_us *time, struct error *error)
 {
     enum { FEWEST_DIGITS = 11 }; /* that give the second of a time since 1970 */
@@ -68,6 +98,8 @@ static bool read_count(struct time_reader *reader, time_us *time, struct error *
     double number;
     if (!table_number(table, reader->time, &number, error))
         return false;
+    if (has_date_column(reader))
+        note_unused_date(reader);
     if (reader->unit_us == 0) {
         reader->unit_us = unit_by_size(number);
         reader->unit_line = table->row.line;
@@ -177,7 +209,8 @@ bool time_reader_read(struct time_reader *reader, time_us *time, struct error *e
     const char *text = table_cell(reader->table, reader->time);
     double number;
     time_us clock;
-    if (time_of_day_parse(text, &clock))
+    if (time_of_day_parse(text, &clock) ||
+        (has_date_column(reader) && dotted_time_of_day_parse(text, &clock)))
         return read_two_columns(reader, clock, time, error);
     if (reader->date && !reader->date->optional)
         return refuse_at(error, table_origin(reader->table),
@@ -186,4 +219,54 @@ bool time_reader_read(struct time_reader *reader, time_us *time, struct error *e
     if (cell_number(text, &number))
         return read_count(reader, time, error);
     return read_date(reader, reader->time, time, error);
+}
+
+/* Such as 20240131, or 2024013123 with the hour. */
+static bool is_date_without_marks(time_us time)
+{
+    int64_t number = time / SECOND;
+    if (number > 99999999 && number % 100 < 24)
+        number /= 100;
+    int64_t month = number / 100 % 100;
+    int64_t day = number % 100;
+    return time % SECOND == 0 && number >= 19700101 && number <= 20991231 && month >= 1 &&
+           month <= 12 && day >= 1 && day <= 31;
+}
+
+/* What numbers that were taken for seconds may be instead, or NULL. */
+static const char *other_meaning(const struct time_reader *reader, time_us earliest, time_us latest)
+{
+    /* Spreadsheets store a date as days since 1900, and the years 1982 to 2064 fall in this range.
+     */
+    if (earliest >= 30000 * SECOND && earliest < 60000 * SECOND)
+        return "a spreadsheet's count of days, set readings.time_unit to d";
+    if (reader->unused_dates_differ && latest < 240000 * SECOND) /* as 235959 is */
+        return "the time of day on the row's date, write it as 23:59:59";
+    if (is_date_without_marks(earliest) && is_date_without_marks(latest))
+        return "a date, write it as 2020-01-31 23:59";
+    return NULL;
+}
+
+void time_reader_warn(const struct time_reader *reader, time_us earliest, int earliest_line,
+                      time_us latest)
+{
+    const time_us year = 365 * 86400 * SECOND;
+    const struct import *import = reader->table->import;
+    const char *path = import->source->path;
+    const char *name = table_heading(reader->table, reader->time->index);
+    const char *other = reader->unit_line ? other_meaning(reader, earliest, latest) : NULL;
+    if (other)
+        append_warning(import->pool, import->warnings, "%s: %s is read as seconds; if it is %s",
+                       path, name, other);
+    if (latest - earliest > 10 * year)
+        append_warning(
+            import->pool, import->warnings,
+            "%s:%d: this row is time 0, and the last comes %lld years later; is its %s wrong?",
+            path, earliest_line, (long long)((latest - earliest) / year), name);
+    if (reader->date->index == reader->time->index &&
+        header_place(&reader->table->header, &(struct table_column){"time"}) >= 0)
+        append_warning(import->pool, import->warnings,
+                       "%s: the column called time is not used; if it holds the time of day, name "
+                       "it in readings.time",
+                       path);
 }

@@ -16,10 +16,12 @@ struct time_reader {
 
     bool order_is_known;
     enum date_order order;
-    int order_line;  /* that showed the order; 0 if a setting gave it */
-    double unit_us;  /* of a number; 0 until it is known */
-    int unit_line;   /* that showed the unit; 0 if a setting or the heading gave it */
-    bool used_dates; /* whether the column `date` was needed */
+    int order_line;            /* that showed the order; 0 if a setting gave it */
+    double unit_us;            /* of a number; 0 until it is known */
+    int unit_line;             /* that showed the unit; 0 if a setting or the heading gave it */
+    bool used_dates;           /* whether the column `date` was needed */
+    uint64_t last_unused_date; /* a hash of that column's cell, beside a `time` that is a number */
+    bool unused_dates_differ;
 };
 
 /* Call it once the table's columns have been found. */
@@ -27,3 +29,7 @@ void time_reader_start(struct time_reader *reader);
 
 /* The time of the table's current row: since 1970, or since whenever its numbers count from. */
 bool time_reader_read(struct time_reader *reader, time_us *time, struct error *error);
+
+/* Once all rows of readings have been read, warns if their times look misunderstood. */
+void time_reader_warn(const struct time_reader *reader, time_us earliest, int earliest_line,
+                      time_us latest);
