@@ -18,14 +18,10 @@ static const struct choice date_orders[] = {
 };
 
 static const struct choice time_units[] = {
-    {"ns", "Nanoseconds."},
-    {"us", "Microseconds."},
-    {"ms", "Milliseconds."},
-    {"s", "Seconds."},
-    {"min", "Minutes."},
-    {"h", "Hours."},
-    {"d", "Days, in which spreadsheets count."},
-    {0},
+    {"ns", "The numbers are nanoseconds."},      {"us", "The numbers are microseconds."},
+    {"ms", "The numbers are milliseconds."},     {"s", "The numbers are seconds."},
+    {"min", "The numbers are minutes."},         {"h", "The numbers are hours."},
+    {"d", "Days, in which spreadsheets count."}, {0},
 };
 
 static const struct key readings_keys[] = {

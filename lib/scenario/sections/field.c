@@ -33,7 +33,7 @@ static const struct key gaussian_keys[] = {
 
 static const struct choice units[] = {
     {"metres", "The coordinates x and y are metres."},
-    {"degrees", "x is a longitude and y a latitude, which are projected to metres."},
+    {"degrees", "The longitude is x and the latitude y, projected to metres."},
     {0},
 };
 
