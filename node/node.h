@@ -18,6 +18,8 @@ struct node {
     const struct value *settings;
     struct pool *pool; /* lasts as long as the node */
     struct platform *platform;
+    time_us started_at; /* above 0 if the network was running before this node */
+    uint32_t restarts;
     struct plane plane;
     double sensing_rate_hz; /* the mean rate of readings, over all applications */
     time_us check_period;   /* between its neighbours' channel checks; 0 if radios never sleep */
@@ -25,6 +27,7 @@ struct node {
     int64_t *tasks; /* how many it has under way; see deferred.h */
 
     struct link *link;
+    struct two_way *two_way; /* NULL unless some links work one way only */
     struct memory *memory;
     struct coding *coding; /* NULL without `storage.coding` */
     uint32_t codewords_made;
@@ -44,6 +47,27 @@ struct node {
 static inline time_us node_now(const struct node *node)
 {
     return platform_now(node->platform);
+}
+
+/* How long it is until this time, or 0 if that has passed. */
+static inline time_us node_time_until(const struct node *node, time_us at)
+{
+    return MAX(at - node_now(node), 0);
+}
+
+/* Where a 16-bit sequence number begins. Others may still remember the numbers of the node's last
+ * life, so each life begins far from those before it. */
+static inline uint16_t node_first_sequence(const struct node *node)
+{
+    enum { GOLDEN_STRIDE = 40504 }; /* 2^16 ÷ the golden ratio, as a multiple of 8 */
+    return (uint16_t)(node->restarts * GOLDEN_STRIDE);
+}
+
+/* For a sequence number that rises once in each period, and that others compare: a value to resume
+ * from that is at least the last which the node can have reached in an earlier life. */
+static inline uint16_t node_periods_so_far(const struct node *node, time_us period)
+{
+    return (uint16_t)((period > 0 ? node->started_at / period : 0) + node->restarts);
 }
 
 /* Where the node is now. */

@@ -22,13 +22,21 @@ const struct link_list *air_start(struct air *air, uint32_t station)
     const struct link_list *audience =
         lost_at_sender ? &nobody : propagation_links(radio->propagation, station, radio->now);
     radio->totals.lost_at_sender += lost_at_sender;
+    air->transceivers[station].began_at = radio->now;
     medium_start(air->medium, station, audience);
     return audience;
 }
 
-bool air_decodes(struct air *air, const struct reception *reception)
+bool air_decodes(struct air *air, uint32_t sender, const struct reception *reception)
 {
     struct radio *radio = air->radio;
+    time_us began_at = air->transceivers[sender].began_at;
+    if (radio->stations[reception->station].on_since > began_at)
+        return false;
+    if (radio_is_jammed(radio, reception->station, began_at)) {
+        radio->totals.jammed++;
+        return false;
+    }
     struct random *random = &air->transceivers[reception->station].loss_random;
     bool lost =
         reception->clean && (random_chance(random, radio->config.loss) ||
@@ -43,6 +51,7 @@ void air_acknowledge(struct air *air, uint32_t sender, uint32_t receiver)
     struct transceiver *self = &air->transceivers[receiver];
     self->owes_ack = true;
     self->ack_to = sender;
+    self->acks_frame_of = air->transceivers[sender].began_at;
     self->ack_sequence = air->radio->stations[sender].head->sequence;
     radio_schedule(air->radio, receiver, TIMER_ACK, TURNAROUND_US, STEP_ACK_STARTS);
 }
@@ -64,9 +73,11 @@ bool air_end_ack(struct air *air, uint32_t station)
 
     size_t count;
     const struct reception *receptions = medium_end(air->medium, station, air->radio->now, &count);
-    for (size_t i = 0; i < count; i++)
+    const struct station *addressee = &air->radio->stations[self->ack_to];
+    bool still_waits = !addressee->off && addressee->on_since <= self->acks_frame_of;
+    for (size_t i = 0; still_waits && i < count; i++)
         if (receptions[i].station == self->ack_to)
-            return !air->radio->stations[self->ack_to].off && air_decodes(air, &receptions[i]);
+            return air_decodes(air, station, &receptions[i]);
     return false;
 }
 
@@ -76,6 +87,13 @@ void air_switch_off(void *state, uint32_t station)
     size_t count;
     if (medium_is_sending(air->medium, station))
         medium_end(air->medium, station, air->radio->now, &count);
+}
+
+void air_switch_on(void *state, uint32_t station)
+{
+    struct transceiver *self = &((struct air *)state)->transceivers[station];
+    *self = (struct transceiver){.backoff_random = self->backoff_random,
+                                 .loss_random = self->loss_random};
 }
 
 bool air_is_hearing(const void *state, uint32_t station)

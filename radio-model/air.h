@@ -26,8 +26,10 @@ struct transceiver {
     struct random backoff_random, loss_random;
     unsigned backoffs;    /* the standard's NB, from which the exponent BE follows */
     time_us spaced_until; /* the end of the interframe space after its last frame */
+    time_us began_at;     /* its latest signal */
     bool owes_ack;
     uint32_t ack_to;
+    time_us acks_frame_of; /* when the frame began that it acknowledges */
     uint8_t ack_sequence;
 };
 
@@ -43,9 +45,16 @@ void air_init(struct air *air, struct radio *radio);
 /* Puts the station's signal on the air, and returns the links to the stations that it reaches. */
 const struct link_list *air_start(struct air *air, uint32_t station);
 
-/* Decides whether a station decodes a frame that is addressed to it, and counts a collision or a
- * loss if it does not. */
-bool air_decodes(struct air *air, const struct reception *reception);
+/* Decides whether a station decodes the sender's frame, which is addressed to it and has just
+ * ended. If it does not, this counts a collision, a loss or jamming. */
+bool air_decodes(struct air *air, uint32_t sender, const struct reception *reception);
+
+/* Whether the station could have sensed a signal or a jammer after `since`. */
+static inline bool air_was_busy(const struct air *air, uint32_t station, time_us since)
+{
+    return medium_was_busy(air->medium, station, since) ||
+           radio_is_jammed(air->radio, station, since);
+}
 
 /* Schedules the receiver's acknowledgement of the frame at the head of the sender's queue. */
 void air_acknowledge(struct air *air, uint32_t sender, uint32_t receiver);
@@ -54,6 +63,7 @@ void air_start_ack(struct air *air, uint32_t station);
 /* Ends the station's acknowledgement. Returns whether its addressee, `ack_to`, received it. */
 bool air_end_ack(struct air *air, uint32_t station);
 
-/* These two implement the callbacks of the same names in struct mac. */
+/* These implement the callbacks of the same names in struct mac. */
 void air_switch_off(void *state, uint32_t station);
+void air_switch_on(void *state, uint32_t station);
 bool air_is_hearing(const void *state, uint32_t station);

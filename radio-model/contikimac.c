@@ -46,20 +46,38 @@ struct contikimac {
     struct contikimac_station *stations;
 };
 
+/* A station's checks begin within a period of its start, so a restart gives it a new phase, which
+ * its neighbours must learn again. */
+static void reset(struct contikimac *mac, uint32_t station)
+{
+    const struct radio *radio = mac->air.radio;
+    time_us period = radio->config.check_period;
+    uint64_t owner = (uint64_t)radio->now << 16 | radio->stations[station].address;
+    struct random random = random_stream(radio->config.seed, owner, "check phase");
+    struct sleeper sleeper = {.period = period,
+                              .phase = radio->now + random_time(&random, period),
+                              .counted_until = radio->now};
+    mac->stations[station] =
+        (struct contikimac_station){.sleeper = sleeper, .phases.by_receiver.pool = radio->pool};
+}
+
 static void *create(struct radio *radio)
 {
     struct contikimac *mac = NEW(radio->pool, struct contikimac);
     air_init(&mac->air, radio);
     mac->stations = NEW_ARRAY(radio->pool, struct contikimac_station, radio->topology->count);
-    time_us period = radio->config.check_period;
-    for (size_t i = 0; i < radio->topology->count; i++) {
-        struct random random =
-            random_stream(radio->config.seed, radio->stations[i].address, "check phase");
-        mac->stations[i] = (struct contikimac_station){
-            .sleeper = {.period = period, .phase = random_time(&random, period)},
-            .phases.by_receiver.pool = radio->pool};
-    }
+    for (uint32_t station = 0; station < radio->topology->count; station++)
+        reset(mac, station);
     return mac;
+}
+
+static void switch_on(void *state, uint32_t station)
+{
+    struct contikimac *mac = state;
+    air_switch_on(state, station);
+    phases_release(&mac->stations[station].phases);
+    pool_free(mac->stations[station].reached);
+    reset(mac, station);
 }
 
 static node_id addressee(const struct contikimac *mac, uint32_t station)
@@ -177,7 +195,7 @@ static bool is_occupied(const struct contikimac *mac, uint32_t station, time_us 
 {
     return mac->air.transceivers[station].owes_ack ||
            mac->stations[station].expects_burst_until > mac->air.radio->now ||
-           medium_was_busy(mac->air.medium, station, since);
+           air_was_busy(&mac->air, station, since);
 }
 
 static void cca_starts(struct contikimac *mac, uint32_t station)
@@ -256,7 +274,7 @@ static void receive(struct contikimac *mac, uint32_t sender, const struct recept
         sleeper->listens_from > mac->stations[sender].copy_started)
         return;
     bool addressed = radio_is_addressed(radio, sender, receiver);
-    if (addressed ? !air_decodes(&mac->air, reception) : !reception->clean)
+    if (addressed ? !air_decodes(&mac->air, sender, reception) : !reception->clean)
         return;
 
     time_us until = radio->now;
@@ -301,7 +319,7 @@ static void gap_ends(struct contikimac *mac, uint32_t station)
     struct radio *radio = mac->air.radio;
     const struct contikimac_station *self = &mac->stations[station];
     bool unicast = addressee(mac, station) != NODE_BROADCAST;
-    if (unicast && medium_was_busy(mac->air.medium, station, self->copy_ended))
+    if (unicast && air_was_busy(&mac->air, station, self->copy_ended))
         radio_schedule(radio, station, TIMER_DATA, ACK_WAIT_US - COPY_GAP_US, STEP_ACK_OVERDUE);
     else if (train_goes_on(mac, station))
         radio_schedule(radio, station, TIMER_DATA, 0, STEP_DATA_STARTS);
@@ -351,6 +369,7 @@ const struct mac contikimac_mac = {
     .wake = contend,
     .step = step,
     .switch_off = air_switch_off,
+    .switch_on = switch_on,
     .is_hearing = air_is_hearing,
     .awake_us = awake_us,
     .shortest_psdu = SHORTEST_PSDU,

@@ -42,7 +42,7 @@ static void finish(struct air *air, uint32_t station, enum outcome outcome)
 static void cca_ends(struct air *air, uint32_t station)
 {
     struct transceiver *self = &air->transceivers[station];
-    if (!self->owes_ack && !medium_was_busy(air->medium, station, air->radio->now - CCA_US))
+    if (!self->owes_ack && !air_was_busy(air, station, air->radio->now - CCA_US))
         radio_schedule(air->radio, station, TIMER_DATA, TURNAROUND_US, STEP_DATA_STARTS);
     else if (++self->backoffs > MAX_BACKOFFS)
         finish(air, station, OUTCOME_ACCESS_FAILURE);
@@ -67,7 +67,8 @@ static void data_ends(struct air *air, uint32_t station)
     const struct reception *receptions = medium_end(air->medium, station, radio->now, &count);
     for (size_t i = 0; i < count; i++) {
         uint32_t receiver = receptions[i].station;
-        if (!radio_is_addressed(radio, station, receiver) || !air_decodes(air, &receptions[i]))
+        if (!radio_is_addressed(radio, station, receiver) ||
+            !air_decodes(air, station, &receptions[i]))
             continue;
         radio_deliver(radio, station, receiver);
         if (unicast)
@@ -108,5 +109,6 @@ const struct mac csma_mac = {
     .wake = contend,
     .step = step,
     .switch_off = air_switch_off,
+    .switch_on = air_switch_on,
     .is_hearing = air_is_hearing,
 };

@@ -20,12 +20,13 @@ struct queued_frame {
 struct station {
     node_id address;
     bool off;
+    time_us on_since;
     uint8_t next_sequence;
     struct queued_frame *head, *tail;
     size_t queued;
     time_us head_since;                   /* when the first frame reached the head of the queue */
     time_us transmit_us, transmits_until; /* these include all of a frame still on the air */
-    struct radio_times final_times;       /* fixed when it is switched off */
+    struct radio_times earlier_times;     /* until it was last switched off */
     struct station_totals totals;
 };
 
@@ -41,9 +42,11 @@ struct mac {
     void (*step)(void *state, uint32_t station, uint32_t kind);
     /* Optional: called when the station dies. radio.c cancels the station's timers itself. */
     void (*switch_off)(void *state, uint32_t station);
+    /* Optional: called when it is switched on again, to reset its state. */
+    void (*switch_on)(void *state, uint32_t station);
     /* Whether a frame that may reach the station is on the air. */
     bool (*is_hearing)(const void *state, uint32_t station);
-    /* Optional: how long the station's radio has been on. Without it, the radio never sleeps. */
+    /* Optional: how long the radio has been awake since `on_since`. Without it, it never sleeps. */
     time_us (*awake_us)(const void *state, uint32_t station, time_us now);
     bool unbounded_queue;
     size_t shortest_psdu; /* shorter data frames are padded to this many bytes */
@@ -85,6 +88,13 @@ time_us radio_begin_ack(struct radio *radio, uint32_t station, uint8_t sequence,
  * same receiver is queued. radio_bring_forward later moves that one to the head. */
 void radio_mark_pending(struct radio *radio, uint32_t station);
 void radio_bring_forward(struct radio *radio, uint32_t station, node_id to);
+
+/* Whether a jammer has been on at the station at any time from `since` to now. */
+static inline bool radio_is_jammed(const struct radio *radio, uint32_t station, time_us since)
+{
+    return radio->config.propagation.jammer_count > 0 &&
+           propagation_is_jammed(radio->propagation, station, since, radio->now);
+}
 
 /* Whether the receiver is alive and the sender's head frame is meant for it. */
 bool radio_is_addressed(const struct radio *radio, uint32_t sender, uint32_t receiver);

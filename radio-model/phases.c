@@ -34,3 +34,11 @@ void phases_note_miss(struct phases *phases, node_id receiver, time_us now)
     if (phase->misses >= MISS_LIMIT || now - phase->first_miss_at >= LONGEST_SILENCE)
         pool_free(map_remove(&phases->by_receiver, receiver));
 }
+
+void phases_release(struct phases *phases)
+{
+    size_t cursor = 0;
+    for (void *phase; (phase = map_next(&phases->by_receiver, &cursor));)
+        pool_free(phase);
+    map_release(&phases->by_receiver);
+}

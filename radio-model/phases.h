@@ -16,3 +16,5 @@ void phases_note_answer(struct phases *phases, node_id receiver, time_us copy_st
 
 /* Notes a train that got no answer. After too many, or too long, the phase is dropped. */
 void phases_note_miss(struct phases *phases, node_id receiver, time_us now);
+
+void phases_release(struct phases *phases);

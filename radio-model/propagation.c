@@ -17,6 +17,7 @@ struct propagation {
     struct link_list *base_links; /* the topology's links, with their present ratios */
     struct link_list *current;    /* of each sender's last frame, if links change */
     struct motion *motions;
+    double reach;              /* the longest interference range */
     struct spatial_grid *grid; /* NULL until something moves */
     struct event_queue
         grid_updates; /* when each station's place in the grid must next be updated */
@@ -39,7 +40,7 @@ static void update_grid(struct propagation *self, uint32_t station, time_us now)
 
     time_us due = motion->ahead.count > 0 ? motion->ahead.legs->at : TIME_NEVER;
     if (now < leg_arrival(&motion->leg)) {
-        double slack_s = SLACK_SHARE * self->config.disk.interference_range / motion->leg.speed;
+        double slack_s = SLACK_SHARE * self->reach / motion->leg.speed;
         due = MIN(due, now + 1 + (time_us)fmin(slack_s * (double)SECOND, (double)TIME_LIMIT));
     }
     event_queue_set(&self->grid_updates, station, due, 0);
@@ -47,7 +48,7 @@ static void update_grid(struct propagation *self, uint32_t station, time_us now)
 
 static void start_moving(struct propagation *self, time_us now)
 {
-    double reach = (1 + SLACK_SHARE) * self->config.disk.interference_range;
+    double reach = (1 + SLACK_SHARE) * self->reach;
     self->changing = true;
     self->grid = spatial_grid_create(self->pool, self->count, reach);
     event_queue_init(&self->grid_updates, self->pool, self->count);
@@ -58,12 +59,13 @@ static void start_moving(struct propagation *self, time_us now)
 static struct link_list *copy_links(struct propagation *self, const struct topology *topology)
 {
     struct link_list *lists = NEW_ARRAY(self->pool, struct link_list, self->count);
-    for (size_t i = 0; i < self->count; i++) {
+    for (uint32_t i = 0; i < self->count; i++) {
+        struct disk disk = disk_of(&self->config.disk, i);
         for (size_t j = 0; j < topology->from[i].count; j++) {
             struct radio_link link = topology->from[i].links[j];
             double length = distance(self->motions[i].leg.to, self->motions[link.to].leg.to);
             APPEND(self->pool, lists[i].links, lists[i].count,
-                   self->listed ? link : disk_link(&self->config.disk, link.to, length));
+                   self->listed ? link : disk_link(&disk, link.to, length));
         }
     }
     return lists;
@@ -77,6 +79,7 @@ struct propagation *propagation_create(struct pool *pool, const struct topology 
         .pool = pool,
         .config = *config,
         .count = topology->count,
+        .reach = disk_reach(&config->disk, topology->count),
         .listed = config->change_count > 0,
         .changing = config->change_count > 0,
         .base_links = topology->from,
@@ -98,13 +101,14 @@ static void gather_nearby(struct propagation *self, uint32_t sender, time_us now
         update_grid(self, event_queue_take(&self->grid_updates).slot, now);
 
     struct point here = motion_position(&self->motions[sender], now);
+    struct disk disk = disk_of(&self->config.disk, sender);
     size_t count;
     const uint32_t *nearby = spatial_grid_search(self->grid, here, &count);
     list->links = pool_resize(self->pool, list->links, count * sizeof *list->links);
     for (size_t i = 0; i < count; i++) {
         double length = distance(here, motion_position(&self->motions[nearby[i]], now));
-        if (nearby[i] != sender && within(length, self->config.disk.interference_range))
-            list->links[list->count++] = disk_link(&self->config.disk, nearby[i], length);
+        if (nearby[i] != sender && within(length, disk.interference_range))
+            list->links[list->count++] = disk_link(&disk, nearby[i], length);
     }
     links_sort(list);
 }
@@ -139,9 +143,21 @@ const struct link_list *propagation_links(struct propagation *propagation, uint3
     return list;
 }
 
+bool propagation_is_jammed(struct propagation *propagation, uint32_t station, time_us since,
+                           time_us now)
+{
+    for (size_t i = 0; i < propagation->config.jammer_count; i++) {
+        const struct jammer *jammer = &propagation->config.jammers[i];
+        if (jammer->from <= now && since < jammer->until &&
+            in_region(jammer->region, propagation_position(propagation, station, now)))
+            return true;
+    }
+    return false;
+}
+
 bool propagation_is_static(const struct propagation *propagation)
 {
-    return !propagation->changing;
+    return !propagation->changing && !propagation->config.disk.ranges;
 }
 
 struct point propagation_position(struct propagation *propagation, uint32_t station, time_us now)

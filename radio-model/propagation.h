@@ -10,11 +10,11 @@
 #include "lib/base/motion.h"
 #include "radio-model/topology.h"
 
-/* The parameters of the unit disk model. Ranges are in metres. */
-struct disk {
-    double range, interference_range;
-    double edge_loss; /* at a distance d, a frame is lost with chance edge_loss × (d ÷ range)² */
-    bool faint_ring;  /* beyond the range a signal destroys frames, but is not sensed */
+/* From one time until before another, a station in the region receives nothing and finds the
+ * channel busy. */
+struct jammer {
+    struct region region;
+    time_us from, until;
 };
 
 /* Where the stations are, and what decides their links. */
@@ -23,6 +23,8 @@ struct propagation_config {
     struct disk disk;
     const struct link_change *changes; /* in time order; if there are any, `disk` is ignored */
     size_t change_count;
+    const struct jammer *jammers;
+    size_t jammer_count;
 };
 
 struct propagation;
@@ -37,8 +39,13 @@ struct propagation *propagation_create(struct pool *pool, const struct topology 
 const struct link_list *propagation_links(struct propagation *propagation, uint32_t sender,
                                           time_us now);
 
-/* True if nothing has moved and no links were given one by one. The links are then those of the
- * topology, and all are symmetric. */
+/* Whether the station, where it is now, lies within reach of a jammer that has been on at any time
+ * from `since` to now. */
+bool propagation_is_jammed(struct propagation *propagation, uint32_t station, time_us since,
+                           time_us now);
+
+/* True if nothing has moved, all ranges are equal, and no links were given one by one. The links
+ * are then those of the topology, and all are symmetric. */
 bool propagation_is_static(const struct propagation *propagation);
 
 struct point propagation_position(struct propagation *propagation, uint32_t station, time_us now);

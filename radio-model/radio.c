@@ -80,7 +80,7 @@ void radio_send(struct radio *radio, time_us now, uint32_t station,
 void radio_switch_off(struct radio *radio, time_us now, uint32_t station)
 {
     radio->now = now;
-    radio->stations[station].final_times = radio_times(radio, station, now);
+    radio->stations[station].earlier_times = radio_times(radio, station, now);
     if (radio->mac->switch_off)
         radio->mac->switch_off(radio->mac_state, station);
     for (uint32_t timer = 0; timer < STATION_TIMERS; timer++)
@@ -88,6 +88,18 @@ void radio_switch_off(struct radio *radio, time_us now, uint32_t station)
     while (radio->stations[station].head)
         dequeue(radio, &radio->stations[station]);
     radio->stations[station].off = true;
+}
+
+void radio_switch_on(struct radio *radio, time_us now, uint32_t station)
+{
+    struct station *self = &radio->stations[station];
+    REQUIRE(self->off);
+    radio->now = now;
+    self->off = false;
+    self->on_since = now;
+    self->transmit_us = self->transmits_until = 0;
+    if (radio->mac->switch_on)
+        radio->mac->switch_on(radio->mac_state, station);
 }
 
 struct propagation *radio_propagation(const struct radio *radio)
@@ -127,12 +139,17 @@ const struct station_totals *radio_station_totals(const struct radio *radio, uin
 struct radio_times radio_times(const struct radio *radio, uint32_t station, time_us now)
 {
     const struct station *self = &radio->stations[station];
+    struct radio_times times = self->earlier_times;
     if (self->off)
-        return self->final_times;
+        return times;
+    time_us on = now - self->on_since;
     time_us awake =
-        radio->mac->awake_us ? radio->mac->awake_us(radio->mac_state, station, now) : now;
+        radio->mac->awake_us ? radio->mac->awake_us(radio->mac_state, station, now) : on;
     time_us transmit = self->transmit_us - MAX(self->transmits_until - now, 0);
-    return (struct radio_times){transmit, awake - transmit, now - awake};
+    times.transmit_us += transmit;
+    times.receive_us += awake - transmit;
+    times.sleep_us += on - awake;
+    return times;
 }
 
 void radio_mark_pending(struct radio *radio, uint32_t station)

@@ -49,6 +49,7 @@ struct radio_totals {
     time_us acked_service_us; /* from the head of the queue to the acknowledgement */
     uint64_t data_frames, ack_frames, bytes;
     uint64_t collided, lost, duplicates; /* at the stations that a frame was meant for */
+    uint64_t jammed;                     /* likewise */
     uint64_t lost_at_sender;             /* frames lost to `send_loss` */
     uint64_t sends[PURPOSE_COUNT];       /* data frames on the air, retries included */
     uint64_t receives[PURPOSE_COUNT];    /* data frames handed to a node */
@@ -58,7 +59,7 @@ struct station_totals {
     uint64_t frames_sent, frames_received;
 };
 
-/* These add up to the time that a station has lived. Listening counts as receiving. */
+/* These add up to the time for which a station has been on. Listening counts as receiving. */
 struct radio_times {
     time_us transmit_us, receive_us, sleep_us;
 };
@@ -74,9 +75,12 @@ struct radio *radio_create(struct pool *pool, const struct radio_config *config,
 void radio_send(struct radio *radio, time_us now, uint32_t station,
                 const struct radio_request *request);
 
-/* Switches the station off permanently. A frame on the air is cut short, and the queued frames are
- * dropped without reporting their outcomes. */
+/* Switches the station off. A frame on the air is cut short, and the queued frames are dropped
+ * without reporting their outcomes. */
 void radio_switch_off(struct radio *radio, time_us now, uint32_t station);
+
+/* Switches it on again, with a MAC that remembers nothing. */
+void radio_switch_on(struct radio *radio, time_us now, uint32_t station);
 
 /* Gives access to the stations' positions and movement. */
 struct propagation *radio_propagation(const struct radio *radio);

@@ -30,24 +30,33 @@ static struct topology *unlinked(struct pool *pool, size_t count)
     return topology;
 }
 
+double disk_reach(const struct disk *disk, size_t count)
+{
+    double reach = disk->ranges ? 0 : disk->interference_range;
+    for (uint32_t i = 0; disk->ranges && i < count; i++)
+        reach = fmax(reach, disk_of(disk, i).interference_range);
+    return reach;
+}
+
 struct topology *topology_create(struct pool *pool, const struct point *positions, size_t count,
-                                 double range, double interference_range)
+                                 const struct disk *disk)
 {
     struct pool *scratch = pool_create();
-    struct spatial_grid *grid = spatial_grid_create(scratch, count, interference_range);
+    struct spatial_grid *grid = spatial_grid_create(scratch, count, disk_reach(disk, count));
     for (uint32_t i = 0; i < count; i++)
         spatial_grid_place(grid, i, positions[i]);
 
     struct topology *topology = unlinked(pool, count);
     for (uint32_t i = 0; i < count; i++) {
         struct link_list *list = &topology->from[i];
+        struct disk own = disk_of(disk, i);
         size_t found;
         const uint32_t *nearby = spatial_grid_search(grid, positions[i], &found);
         for (size_t j = 0; j < found; j++) {
             double length = distance(positions[i], positions[nearby[j]]);
-            if (nearby[j] != i && within(length, interference_range))
+            if (nearby[j] != i && within(length, own.interference_range))
                 APPEND(pool, list->links, list->count,
-                       (struct radio_link){nearby[j], within(length, range), .ratio = 1});
+                       (struct radio_link){nearby[j], within(length, own.range), .ratio = 1});
         }
         links_sort(list);
     }
@@ -102,17 +111,18 @@ static uint32_t root_of(uint32_t *parents, uint32_t station)
     return station;
 }
 
-size_t topology_components(const struct topology *topology, uint32_t *components)
+size_t topology_components(const struct topology *topology, bool mutual, uint32_t *components)
 {
     uint32_t *parents = components;
     for (uint32_t i = 0; i < topology->count; i++)
         parents[i] = i;
     for (uint32_t i = 0; i < topology->count; i++) {
         for (size_t j = 0; j < topology->from[i].count; j++) {
-            if (!topology->from[i].links[j].in_range)
+            const struct radio_link *link = &topology->from[i].links[j];
+            if (!link->in_range || (mutual && !topology_reaches(topology, link->to, i)))
                 continue;
             uint32_t a = root_of(parents, i);
-            uint32_t b = root_of(parents, topology->from[i].links[j].to);
+            uint32_t b = root_of(parents, link->to);
             parents[MAX(a, b)] = MIN(a, b);
         }
     }

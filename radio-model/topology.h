@@ -37,10 +37,30 @@ struct topology {
     size_t count;
 };
 
-/* Links the stations whose 3-D distance is at most `interference_range`, which must be at least
- * `range`. */
+/* The parameters of the unit disk model. Ranges are in metres. */
+struct disk {
+    double range, interference_range; /* the second is at least the first */
+    double edge_loss; /* at a distance d, a frame is lost with chance edge_loss × (d ÷ range)² */
+    bool faint_ring;  /* beyond the range a signal destroys frames, but is not sensed */
+    const double *ranges; /* by sender, where they differ; or NULL */
+};
+
+/* The disk around one sender. Its interference range is in proportion to its range. */
+static inline struct disk disk_of(const struct disk *disk, uint32_t sender)
+{
+    struct disk own = *disk;
+    own.range = disk->ranges ? disk->ranges[sender] : disk->range;
+    own.interference_range *= own.range / disk->range;
+    own.interference_range = MAX(own.interference_range, own.range);
+    return own;
+}
+
+/* The longest interference range of any of the stations. */
+double disk_reach(const struct disk *disk, size_t count);
+
+/* Links each station to those within its interference range, in three dimensions. */
 struct topology *topology_create(struct pool *pool, const struct point *positions, size_t count,
-                                 double range, double interference_range);
+                                 const struct disk *disk);
 
 /* Builds a topology of every link whose ratio is ever above 0. Each starts with a ratio of 0, until
  * propagation.c applies its changes. */
@@ -52,5 +72,6 @@ bool topology_reaches(const struct topology *topology, uint32_t from, uint32_t t
 /* The number of pairs with a link in either direction. */
 size_t topology_link_count(const struct topology *topology);
 
-/* Gives each station its connected component, numbered from 0, and returns how many there are. */
-size_t topology_components(const struct topology *topology, uint32_t *components);
+/* Gives each station its connected component, numbered from 0, and returns how many there are.
+ * With `mutual`, a link counts only if it works both ways. */
+size_t topology_components(const struct topology *topology, bool mutual, uint32_t *components);

@@ -82,7 +82,7 @@ TEST(the_worst_position_may_lie_between_the_nodes)
     const char *database =
         run_inline("{duration: 10, field: {cols: 2, rows: 2}, apps: {period: 1, count: 2}}");
     expect_text(succeeded(motebed("query", database, "blast", "side=10", "cells=0", "--csv")),
-                "place,x,y,items,items_lost,survival\nworst,10,10,8,8,0\n");
+                "place,x,y,items,items_lost,survival,availability\nworst,10,10,8,8,0,0\n");
     expect_contains(succeeded(motebed("query", database, "bombs", "side=10", "--csv")),
                     "\n4,15,15,2,0.75\n");
 }

@@ -21,10 +21,10 @@ TEST(the_holders_are_the_face_around_the_hashed_point)
                  seed % 4 ? "gpsr" : "shortest", seed % 5 == 0);
         const char *database = seed <= 2 ? run_in_both_engines(scenario) : run_inline(scenario);
         expect_faces(database, seed % 2, "1");
-        expect_no_rows(
-            database,
-            "SELECT * FROM items LEFT JOIN observations ON subject = id WHERE value IS NOT "
-            "(SELECT count(*) FROM copies WHERE run_id = 1 AND item_id = items.id)");
+        expect_no_rows(database,
+                       "SELECT * FROM items LEFT JOIN observations ON subject = id WHERE "
+                       "observations.value IS NOT "
+                       "(SELECT count(*) FROM copies WHERE run_id = 1 AND item_id = items.id)");
     }
 }
 

@@ -19,8 +19,8 @@ static struct scene random_scene(struct random *random)
         scene.positions[i] =
             (struct point){(double)random_below(random, 20) - 10,
                            (double)random_below(random, 20) - 10, (double)random_below(random, 3)};
-    scene.topology =
-        topology_create(test_pool, scene.positions, STATIONS, scene.range, scene.interference);
+    scene.topology = topology_create(test_pool, scene.positions, STATIONS,
+                                     &(struct disk){scene.range, scene.interference});
     return scene;
 }
 
@@ -52,7 +52,7 @@ TEST(links_and_components_match_all_pairs)
                 for (int b = 0; b < STATIONS; b++)
                     joined[a][b] |= joined[a][via] && joined[via][b];
         uint32_t components[STATIONS];
-        size_t count = topology_components(scene.topology, components);
+        size_t count = topology_components(scene.topology, false, components);
         for (int a = 0; a < STATIONS; a++)
             for (int b = 0; b < STATIONS; b++)
                 expect(components[a] < count && joined[a][b] == (components[a] == components[b]));

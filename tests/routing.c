@@ -27,7 +27,7 @@ static struct tables *tables_of(const struct plan *plan, bool gabriel, double mi
         for (uint32_t j = 0; j < field->count; j++)
             if (topology_reaches(field->topology, i, j) && !random_chance(random, missing))
                 neighbours[around->count++].place = tables->around[j].self;
-        planar_mark(around->self.spot, neighbours, around->count, gabriel);
+        planar_mark(around->self.spot, neighbours, around->count, gabriel, NULL);
         around->neighbours = neighbours;
     }
     return tables;
@@ -88,7 +88,7 @@ TEST(shared_spots_and_islands_hinder_no_connected_pair)
         const struct plan *plan = plan_of(awkward_field(&random, 1));
         const struct tables *tables = tables_of(plan, seed % 2, 0, &random);
         uint32_t islands[NODE_COUNT_LIMIT];
-        topology_components(plan->field.topology, islands);
+        topology_components(plan->field.topology, false, islands);
         int hops;
         for (node_id from = 0; from < tables->count; from++)
             for (node_id to = 0; to < tables->count; to++)

@@ -2,6 +2,21 @@
 #include "broker/cli/shared.h"
 #include "lib/base/json.h"
 
+/* The number of nodes in each class. */
+static struct value *count_classes(struct pool *pool, const struct plan *plan)
+{
+    const struct value *classes = value_find(plan->scenario.settings, "classes");
+    struct value *counts = value_new(pool, VALUE_MAP);
+    for (size_t i = 0; i < classes->count; i++) {
+        int64_t members = 0;
+        for (size_t j = 0; j < plan->field.count; j++)
+            members += plan->field.sites[j].class == value_at(classes, i);
+        value_set(pool, counts, value_text(value_at(classes, i), "name"),
+                  value_new_whole(pool, members));
+    }
+    return counts;
+}
+
 static struct value *describe(struct pool *pool, const struct plan *plan)
 {
     const struct field *field = &plan->field;
@@ -15,6 +30,8 @@ static struct value *describe(struct pool *pool, const struct plan *plan)
     value_set(pool, area, "y", value_new_number(pool, field->area.y));
     value_set(pool, area, "width", value_new_number(pool, field->area.width));
     value_set(pool, area, "height", value_new_number(pool, field->area.height));
+    if (value_count(value_find(plan->scenario.settings, "classes")) > 0)
+        value_set(pool, report, "classes", count_classes(pool, plan));
     if (field->file_facts)
         value_set(pool, report, "file", field->file_facts);
     value_set(pool, report, "tables", plan->scenario.tables);
@@ -34,6 +51,9 @@ static void write_report(struct buffer *out, const struct value *report)
                   nodes, value_number(report, "area.width"), value_number(report, "area.height"),
                   links, 2 * links / nodes, value_number(report, "components"));
 
+    if (value_find(report, "classes"))
+        buffer_printf(out, "classes     %s\n",
+                      json_text(out->pool, value_find(report, "classes"), JSON_ONE_LINE));
     const struct value *file = value_find(report, "file");
     if (file)
         buffer_printf(out, "file        %s\n", json_text(out->pool, file, JSON_ONE_LINE));

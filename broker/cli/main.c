@@ -28,7 +28,8 @@
     DO(ps)               \
     DO(watch)            \
     DO(kill)             \
-    DO(bomb)             \
+    DO(bomb) \
+ DO(revive)             \
     DO(pause)            \
     DO(resume)           \
     DO(replay)           \

@@ -1,4 +1,4 @@
-/* The commands that steer a run while it goes on: kill, bomb, pause and resume. */
+/* The commands that steer a run while it goes on: kill, bomb, revive, pause and resume. */
 #include "broker/cli/shared.h"
 #include "broker/engine/control.h"
 #include "lib/base/parse.h"
@@ -25,17 +25,42 @@ static struct value *ask_run(struct database *database, int64_t run_id, const st
     return NULL;
 }
 
+static void write_ids(struct buffer *out, const char *label, const struct value *ids,
+                      const char *if_none)
+{
+    buffer_printf(out, "%s  %s", label, ids->count ? "" : if_none);
+    for (size_t i = 0; i < ids->count; i++)
+        buffer_printf(out, "%s%lld", i ? ", " : "", (long long)value_at(ids, i)->whole);
+    buffer_printf(out, "\n");
+}
+
 static void write_fault(struct buffer *out, const struct value *fault)
 {
-    const struct value *died = value_find(fault, "died");
     buffer_printf(out, "at %.6f s, %s\n", to_seconds(value_whole(fault, "at_us")),
                   value_text(fault, "description"));
-    buffer_printf(out, "died  %s", died->count ? "" : "nobody who was still alive");
-    for (size_t i = 0; i < died->count; i++)
-        buffer_printf(out, "%s%lld", i ? ", " : "", (long long)value_at(died, i)->whole);
-    buffer_printf(out, "\nlost  copies: %lld; readings no longer recoverable: %lld\n",
+    if (value_find(fault, "started")) {
+        write_ids(out, "started", value_find(fault, "started"),
+                  "nobody: they are running already, or are not in the field now");
+        return;
+    }
+    const struct value *down = value_find(fault, "down");
+    if (down->count > 0)
+        write_ids(out, "down", down, "");
+    if (down->count == 0 || value_find(fault, "died")->count > 0)
+        write_ids(out, "died", value_find(fault, "died"), "nobody who was still alive");
+    buffer_printf(out, "lost  copies: %lld; readings no longer recoverable: %lld\n",
                   (long long)value_whole(fault, "copies_lost"),
                   (long long)value_whole(fault, "items_lost"));
+}
+
+static struct value *read_ids(struct database *database, const char *sql,
+                              const struct value *parameters)
+{
+    const struct value *rows = database_query(database, sql, parameters);
+    struct value *ids = value_new(database->pool, VALUE_LIST);
+    for (size_t i = 0; i < rows->count; i++)
+        value_append(database->pool, ids, value_find(value_at(rows, i), "id"));
+    return ids;
 }
 
 static bool print_fault(struct invocation *invocation, struct database *database, int64_t run_id,
@@ -48,11 +73,23 @@ static bool print_fault(struct invocation *invocation, struct database *database
     struct value *fault = value_at(value_find(summary, "faults"), (size_t)fault_id - 1);
     struct value *parameters = run_parameters(pool, run_id);
     value_set(pool, parameters, "fault", value_new_whole(pool, fault_id));
-    const struct value *rows = database_query(
-        database, "SELECT id FROM nodes WHERE run_id = :run AND fault_id = :fault", parameters);
-    struct value *died = value_set(pool, fault, "died", value_new(pool, VALUE_LIST));
-    for (size_t i = 0; i < rows->count; i++)
-        value_append(pool, died, value_find(value_at(rows, i), "id"));
+    if (value_is(fault, "cause", "revive")) {
+        value_set(pool, fault, "started",
+                  read_ids(database,
+                           "SELECT node AS id FROM outages WHERE run_id = :run AND up_us ="
+                           " (SELECT at_us FROM faults WHERE run_id = :run AND id = :fault)",
+                           parameters));
+    } else {
+        value_set(pool, fault, "died",
+                  read_ids(database,
+                           "SELECT id FROM nodes WHERE run_id = :run AND fault_id = :fault",
+                           parameters));
+        value_set(
+            pool, fault, "down",
+            read_ids(database,
+                     "SELECT node AS id FROM outages WHERE run_id = :run AND fault_id = :fault",
+                     parameters));
+    }
 
     if (flag_given(invocation, "json"))
         print_json(invocation, fault);
@@ -101,14 +138,32 @@ static bool steer(struct invocation *invocation, const char *kind, struct value 
     return done;
 }
 
-static bool kill_nodes(struct invocation *invocation, struct error *error)
+static struct value *list_nodes(const struct invocation *invocation, const char *verb)
 {
     struct pool *pool = invocation->pool;
     struct value *fault = value_new(pool, VALUE_MAP);
-    struct value *nodes = value_set(pool, fault, "kill", value_new(pool, VALUE_LIST));
+    struct value *nodes = value_set(pool, fault, verb, value_new(pool, VALUE_LIST));
     for (size_t i = 1; i < invocation->operand_count; i++)
         value_append(pool, nodes, value_new_text(pool, invocation->operands[i]));
+    return fault;
+}
+
+static bool strike(struct invocation *invocation, struct value *fault, struct error *error)
+{
+    struct pool *pool = invocation->pool;
+    if (flag_given(invocation, "down-for"))
+        value_set(pool, fault, "down_for", value_new_text(pool, flag_text(invocation, "down-for")));
     return steer(invocation, "fault", fault, error);
+}
+
+static bool kill_nodes(struct invocation *invocation, struct error *error)
+{
+    return strike(invocation, list_nodes(invocation, "kill"), error);
+}
+
+static bool revive_nodes(struct invocation *invocation, struct error *error)
+{
+    return steer(invocation, "fault", list_nodes(invocation, "revive"), error);
 }
 
 static bool drop_bomb(struct invocation *invocation, struct error *error)
@@ -130,7 +185,7 @@ static bool drop_bomb(struct invocation *invocation, struct error *error)
     value_set(pool, bomb, "x", value_new_number(pool, x));
     value_set(pool, bomb, "y", value_new_number(pool, y));
     value_set(pool, bomb, measure, value_new_text(pool, flag_text(invocation, measure)));
-    return steer(invocation, "fault", fault, error);
+    return strike(invocation, fault, error);
 }
 
 static bool pause_run(struct invocation *invocation, struct error *error)
@@ -145,10 +200,18 @@ static bool resume_run(struct invocation *invocation, struct error *error)
 
 static const struct flag flags[] = {JSON_FLAG, {0}};
 
+#define DOWN_FOR_FLAG                                                                              \
+    {                                                                                              \
+        "down-for", "TIME", "Only cut the power: the nodes start again after this long."           \
+    }
+
+static const struct flag kill_flags[] = {DOWN_FOR_FLAG, JSON_FLAG, {0}};
+
 static const struct flag bomb_flags[] = {
     {"at", "X,Y", "Centre the region at this position, in metres."},
     {"side", "S", "Destroy a square with this side in metres, its edges included."},
     {"radius", "R", "Destroy a disk with this radius in metres, instead of a square."},
+    DOWN_FOR_FLAG,
     JSON_FLAG,
     {0},
 };
@@ -159,8 +222,21 @@ const struct command kill_command = {
     .min_operands = 2,
     .max_operands = SIZE_MAX,
     .summary = "Kill nodes, by id or label, during a run.",
-    .flags = flags,
+    .flags = kill_flags,
     .run = kill_nodes,
+};
+
+const struct command revive_command = {
+    .name = "revive",
+    .operands = "DB NODE...",
+    .min_operands = 2,
+    .max_operands = SIZE_MAX,
+    .summary = "Start again nodes that are down or dead, during a run.",
+    .details =
+        "Each is a new process, which remembers only what is in its flash. An empty battery is\n"
+        "replaced.",
+    .flags = flags,
+    .run = revive_nodes,
 };
 
 const struct command bomb_command = {
@@ -179,7 +255,7 @@ const struct command pause_command = {
     .min_operands = 1,
     .max_operands = 1,
     .summary = "Pause a run by stopping its simulated clock.",
-    .details = "Its database is then up to date, and `kill` and `bomb` still work.",
+    .details = "Its database is then up to date, and `kill`, `bomb` and `revive` still work.",
     .flags = flags,
     .run = pause_run,
 };

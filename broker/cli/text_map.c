@@ -8,7 +8,7 @@ enum { TEXT_ROWS = 5, ROWS_BETWEEN_NODES = 2 };
 
 /* The nodes that fall on one character of the map. */
 struct cell {
-    unsigned living, dead;
+    unsigned living, down, dead;
     double used_percent; /* summed over the living */
     char mark;           /* of a sink or a mule */
 };
@@ -74,6 +74,8 @@ static void place_node(const struct character_grid *grid, const struct value *no
     const struct value *used = value_find(node, "used_percent");
     if (value_find(node, "died_us")->kind != VALUE_NULL) {
         cell->dead++;
+    } else if (value_is(node, "state", "down")) {
+        cell->down++;
     } else if (value_is(node, "role", "sensor")) {
         cell->living++;
         cell->used_percent += used->kind == VALUE_NULL ? 100 : value_number(used, "");
@@ -89,13 +91,15 @@ struct glyph {
 
 static const struct glyph glyphs[] = {
     {".", "empty", 244}, {"o", "under half", 33}, {"O", "over half", 43}, {"@", "full", 220},
-    {"x", "dead", 196},  {"S", "sink", 201},      {"M", "mule", 201},
+    {"x", "dead", 196},  {"S", "sink", 201},      {"M", "mule", 201},     {"z", "down", 208},
 };
 
 static const struct glyph *glyph_for(const struct cell *cell)
 {
     if (cell->mark)
         return &glyphs[cell->mark == 'S' ? 5 : 6];
+    if (cell->down > cell->dead && cell->down >= cell->living)
+        return &glyphs[7];
     if (cell->dead >= cell->living)
         return cell->dead ? &glyphs[4] : NULL;
     double used = cell->used_percent / cell->living;
@@ -116,7 +120,8 @@ static void write_heading(struct buffer *out, const struct value *run)
     size_t alive = 0;
     int64_t copies = 0;
     for (size_t i = 0; i < nodes->count; i++) {
-        alive += value_find(value_at(nodes, i), "died_us")->kind == VALUE_NULL;
+        alive += value_find(value_at(nodes, i), "died_us")->kind == VALUE_NULL &&
+                 !value_is(value_at(nodes, i), "state", "down");
         copies += value_whole(value_at(nodes, i), "copies");
     }
     char *name = json_text(out->pool, value_find(run, "name"), JSON_COMPACT);

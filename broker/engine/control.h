@@ -1,5 +1,5 @@
-/* The control socket, through which the commands kill, bomb, pause and resume reach a running
- * broker. Each connection carries one request and one answer, both JSON maps.
+/* The control socket, through which the commands kill, bomb, revive, pause and resume reach a
+ * running broker. Each connection carries one request and one answer, both JSON maps.
  *
  * It is a Unix socket in the abstract namespace, so no file is left behind. Each end checks the
  * other's credentials with the kernel: the broker accepts only its own user, and the client talks

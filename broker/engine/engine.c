@@ -1,21 +1,15 @@
 #include "broker/engine/engine.h"
 
-#include "broker/engine/missed_requests.h"
+#include "broker/engine/planned_faults.h"
+#include "broker/engine/power.h"
 #include "broker/engine/scheduled_events.h"
 #include "broker/world/statistics.h"
 #include "lib/base/hash.h"
 
-/* Adds the current time, the node and `what` to the digest. */
-static void digest_event(struct engine *engine, uint32_t node, uint64_t what)
-{
-    uint64_t who = engine->plan->field.sites[node].address;
-    engine->digest = hash_more(hash_more(engine->digest, (uint64_t)engine->now), what << 16 | who);
-}
-
 static void on_received(void *context, uint32_t node, const struct mac_frame *frame)
 {
     struct engine *engine = context;
-    digest_event(engine, node, (uint64_t)frame->from << 8 | EVENT_FRAME);
+    engine_digest(engine, node, (uint64_t)frame->from << 8 | EVENT_FRAME);
     bool loud = engine->turns.states[node].loud_ports >> frame->payload.data[0] & 1;
     turns_add_event(&engine->turns, node,
                     &(struct entry){EVENT_FRAME, .frame = {engine->now, frame->from, frame->to},
@@ -27,7 +21,7 @@ static void on_finished(void *context, uint32_t node, const struct radio_request
                         enum outcome outcome, unsigned transmissions)
 {
     struct engine *engine = context;
-    digest_event(engine, node, (uint64_t)transmissions << 16 | outcome << 8 | EVENT_OUTCOME);
+    engine_digest(engine, node, (uint64_t)transmissions << 16 | outcome << 8 | EVENT_OUTCOME);
     bool loud = request->report & (outcome == OUTCOME_SENT ? REPORT_SUCCESS : REPORT_FAILURE);
     if (loud || (outcome == OUTCOME_SENT && request->report & REPORT_SUCCESS_QUIETLY))
         turns_add_event(
@@ -54,24 +48,6 @@ static void on_lost(void *context, uint32_t node)
         return;
     turns_note_gone(&engine->turns, node, engine->now);
     engine->urgent_until = engine->now + 2;
-}
-
-void engine_apply_fault(struct engine *engine, const struct fault *fault)
-{
-    for (size_t i = 0; i < fault->count; i++) {
-        uint32_t node = fault->victims[i];
-        engine->host->operations->kill(engine->host, node);
-        radio_switch_off(engine->radio, engine->now, node);
-        turns_remove(&engine->turns, node);
-        digest_event(engine, node, hash_text(fault->cause, 0));
-        schedule_missed_requests(engine, node);
-    }
-    ledger_enter_fault(engine->ledger, engine->now, fault);
-    for (uint32_t node = 0; fault->corrupt > 0 && node < engine->plan->field.count; node++)
-        if (engine->ledger->alive[node])
-            turns_add_event(
-                &engine->turns, node,
-                &(struct entry){EVENT_CORRUPT, .corrupt = {engine->now, fault->corrupt}}, true);
 }
 
 static const char *name_node(const struct engine *engine, uint32_t node)
@@ -101,10 +77,10 @@ static void handle_node_failure(struct engine *engine, uint32_t node, struct nod
              killed ? "" : "; rerun with --engine inline under gdb to stop there", !killed);
     const char *description = pool_printf(
         engine->pool, "node %lld %s", (long long)engine->plan->field.sites[node].id, failure.how);
-    engine_apply_fault(engine, &(struct fault){.cause = failure.cause,
-                                               .description = description,
-                                               .victims = &node,
-                                               .count = 1});
+    power_apply_fault(engine, &(struct fault){.cause = failure.cause,
+                                              .description = description,
+                                              .victims = &node,
+                                              .count = 1});
     intervention_record(
         engine->ledger->database, engine->ledger->run_id, engine->ledger->faults, engine->plan,
         &(struct intervention){.at = engine->now, .fault = NULL, .node = node, .failure = failure});
@@ -153,7 +129,7 @@ static bool apply(struct engine *engine, uint32_t node, const struct entry *acti
 {
     struct turn_state *state = &engine->turns.states[node];
     if (action->kind != RECORD_CUSTODY) {
-        digest_event(engine, node, action->kind);
+        engine_digest(engine, node, action->kind);
         engine->digest = entry_hash(action, engine->digest);
     }
     switch (action->kind) {
@@ -169,21 +145,48 @@ static bool apply(struct engine *engine, uint32_t node, const struct entry *acti
         return start_move(engine, node, action, error);
     case ACTION_ASK:
         return ask_oracle(engine, node, action->data, error);
+    case RECORD_FLASH:
+        energy_note_write(engine->energy, node, engine->now, action->flash.bytes);
+        schedule_battery_check(engine);
+        return ledger_enter(engine->ledger, engine->now, node, action, error);
     default:
         return ledger_enter(engine->ledger, engine->now, node, action, error);
     }
 }
 
+static time_us next_world_event(const struct engine *engine)
+{
+    time_us first =
+        MIN(timers_next(&engine->intervention_timers), timers_next(&engine->fault_timers));
+    time_us second =
+        MIN(event_queue_next(&engine->ledger->returns), timers_next(&engine->world_timers));
+    return MIN(first, second);
+}
+
+static void take_world_step(struct engine *engine)
+{
+    time_us now = engine->now;
+    if (timers_next(&engine->intervention_timers) == now)
+        timers_fire(&engine->intervention_timers, now);
+    else if (timers_next(&engine->fault_timers) == now)
+        timers_fire(&engine->fault_timers, now);
+    else if (event_queue_next(&engine->ledger->returns) == now)
+        power_start(engine, event_queue_take(&engine->ledger->returns).slot, false);
+    else
+        timers_fire(&engine->world_timers, now);
+}
+
 static void take_turn(struct engine *engine)
 {
     /* No turn may begin early past the next command or world event, which could kill its node. */
-    time_us horizon =
-        MIN(timers_next(&engine->intervention_timers), timers_next(&engine->world_timers));
+    time_us horizon = next_world_event(engine);
     horizon = MIN(horizon, MAX(engine->plan->duration, engine->now + 1));
     uint32_t node = turns_begin(&engine->turns, engine->now, horizon);
 
-    if (engine->replayed_failures[node]) {
-        handle_node_failure(engine, node, *engine->replayed_failures[node]);
+    const struct node_failure *replayed = engine->replayed_failures[node];
+    if (replayed) {
+        engine->replayed_failures[node] = NULL;
+        handle_node_failure(engine, node, *replayed);
         return;
     }
 
@@ -207,8 +210,7 @@ static void take_turn(struct engine *engine)
 
 time_us engine_next(const struct engine *engine)
 {
-    time_us timers =
-        MIN(timers_next(&engine->intervention_timers), timers_next(&engine->world_timers));
+    time_us timers = next_world_event(engine);
     time_us radio = radio_next(engine->radio);
     return MIN(timers, MIN(radio, turns_next(&engine->turns)));
 }
@@ -223,10 +225,8 @@ bool engine_advance(struct engine *engine, time_us until, size_t steps)
             return true;
         }
         engine->now = next;
-        if (timers_next(&engine->intervention_timers) == next)
-            timers_fire(&engine->intervention_timers, next);
-        else if (timers_next(&engine->world_timers) == next)
-            timers_fire(&engine->world_timers, next);
+        if (next_world_event(engine) == next)
+            take_world_step(engine);
         else if (radio_next(engine->radio) == next)
             radio_step(engine->radio);
         else
@@ -239,6 +239,7 @@ bool engine_conclude(struct engine *engine)
 {
     engine->now = engine->plan->duration;
     timers_fire(&engine->intervention_timers, engine->now);
+    timers_fire(&engine->fault_timers, engine->now);
     timers_fire(&engine->world_timers, engine->now);
     for (uint32_t node = 0; node < engine->plan->field.count; node++)
         if (engine->ledger->alive[node])
@@ -276,6 +277,7 @@ struct engine *engine_create(struct pool *pool, struct ledger *ledger, struct en
         .host = host,
         .ledger = ledger,
         .replayed_failures = NEW_ARRAY(pool, const struct node_failure *, plan->field.count),
+        .missed_requests = NEW_ARRAY(pool, struct missed_requests *, plan->field.count),
         .actions.pool = pool,
         .digest = plan->seed,
     };
@@ -289,9 +291,10 @@ struct engine *engine_create(struct pool *pool, struct ledger *ledger, struct en
     host->lost = on_lost;
     host->context = engine;
 
-    schedule_planned_events(engine);
+    schedule_planned_faults(engine);
+    schedule_samples(engine);
     for (uint32_t node = 0; node < plan->field.count; node++) {
-        turns_add_event(&engine->turns, node, &(struct entry){EVENT_BOOT, .at = 0}, true);
+        power_begin(engine, node);
         struct point position = plan->field.sites[node].position;
         engine->digest =
             hash_bytes((struct bytes){(uint8_t *)&position, sizeof position}, engine->digest);

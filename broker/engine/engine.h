@@ -1,9 +1,9 @@
 /* The discrete-event engine: it owns the virtual clock, and fixes the order of all events.
  *
- * At one instant the user's commands act first, then the world (faults, batteries, samples), then
- * the radio, then the nodes in the order of their ids. Nothing depends on when a datagram arrives
- * or on which host runs the nodes. The digest lets that be checked: it is a running hash of every
- * action, radio event and death, in that order.
+ * At one instant the user's commands act first, then the world (faults, nodes that start again,
+ * batteries, samples), then the radio, then the nodes in the order of their ids. Nothing depends on
+ * when a datagram arrives or on which host runs the nodes. The digest lets that be checked: it is a
+ * running hash of every action, radio event and death, in that order.
  */
 #pragma once
 
@@ -12,6 +12,7 @@
 #include "broker/engine/turns.h"
 #include "broker/world/energy.h"
 #include "broker/world/oracle.h"
+#include "lib/base/hash.h"
 #include "lib/base/timer.h"
 
 struct engine_options {
@@ -33,9 +34,10 @@ struct engine {
     struct ledger *ledger;
     struct radio *radio;
     struct turns turns;
-    struct timer_list intervention_timers, world_timers;
+    struct timer_list intervention_timers, fault_timers, world_timers;
     /* By node: in a replay, the recorded death that replaces the node's next turn, or NULL. */
     const struct node_failure **replayed_failures;
+    struct missed_requests **missed_requests; /* by node; NULL until it first stops running */
     struct timer sample_timer, battery_timer;
     struct energy *energy;
     bool keeps_frames;     /* results.frames is set */
@@ -65,5 +67,9 @@ bool engine_advance(struct engine *engine, time_us until, size_t steps);
  * memory for the ledger's audit. Returns false if it was stopped first. */
 bool engine_conclude(struct engine *engine);
 
-/* Kills the fault's victims now, or has the survivors corrupt their copies if the fault says so. */
-void engine_apply_fault(struct engine *engine, const struct fault *fault);
+/* Adds the current time, the node and `what` to the digest. */
+static inline void engine_digest(struct engine *engine, uint32_t node, uint64_t what)
+{
+    uint64_t who = engine->plan->field.sites[node].address;
+    engine->digest = hash_more(hash_more(engine->digest, (uint64_t)engine->now), what << 16 | who);
+}

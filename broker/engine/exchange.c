@@ -89,6 +89,28 @@ static void take_datagram(struct exchange *exchange, struct bytes bytes,
         exchange_stop_waiting(exchange, connection, CONNECTION_ANSWERED);
 }
 
+/* Returns false if there was no datagram. */
+static bool receive(struct exchange *exchange, int flags)
+{
+    struct sockaddr_in sender = {0};
+    socklen_t sender_size = sizeof sender;
+    ssize_t size = recvfrom(exchange->socket, exchange->received, sizeof exchange->received,
+                            MSG_TRUNC | flags, (struct sockaddr *)&sender, &sender_size);
+    if (size > 0 && size <= DATAGRAM_LIMIT)
+        take_datagram(exchange, (struct bytes){exchange->received, (size_t)size}, &sender);
+    return size >= 0;
+}
+
+void exchange_reset(struct exchange *exchange, struct node_connection *connection)
+{
+    /* The next process could get the same port, so no reply from the last may be left to read. */
+    REQUIRE(connection->state == CONNECTION_IDLE);
+    for (int taken = 0; taken < DATAGRAMS_PER_POLL && receive(exchange, MSG_DONTWAIT);)
+        taken++;
+    connection->channel.number = 0;
+    connection->stopped_at = 0;
+}
+
 void exchange_wait(struct exchange *exchange, struct node_connection *needed)
 {
     /* Replies that overflowed the socket together would do so again if their turns were resent
@@ -98,16 +120,9 @@ void exchange_wait(struct exchange *exchange, struct node_connection *needed)
         send_current(exchange, needed);
     }
 
-    struct sockaddr_in sender = {0};
-    socklen_t sender_size = sizeof sender;
-    ssize_t size = recvfrom(exchange->socket, exchange->received, sizeof exchange->received,
-                            MSG_TRUNC, (struct sockaddr *)&sender, &sender_size);
-    if (size > 0 && size <= DATAGRAM_LIMIT)
-        take_datagram(exchange, (struct bytes){exchange->received, (size_t)size}, &sender);
-
     /* Run the loop after a timeout or a signal. Also run it every so many datagrams, so that a
      * stream of stray ones cannot starve it. */
-    if (size < 0 || ++exchange->datagrams % DATAGRAMS_PER_POLL == 0)
+    if (!receive(exchange, 0) || ++exchange->datagrams % DATAGRAMS_PER_POLL == 0)
         uv_run(exchange->ticker.loop, UV_RUN_NOWAIT);
 }
 

@@ -56,6 +56,9 @@ bool exchange_open(struct exchange *exchange, struct pool *pool, uv_loop_t *loop
                    time_us timeout, struct error *error);
 void exchange_close(struct exchange *exchange);
 
+/* Readies a connection for a new process, once the last one is gone. */
+void exchange_reset(struct exchange *exchange, struct node_connection *connection);
+
 /* Sends the message composed in the connection's channel. Call exchange_wait until the connection's
  * state is no longer CONNECTION_AWAITED. */
 void exchange_send(struct exchange *exchange, struct node_connection *connection);

@@ -34,6 +34,8 @@ struct host_operations {
      * TURN_NODE_GONE. */
     enum turn_result (*finish)(struct engine_host *host, uint32_t node, struct buffer *actions,
                                struct node_failure *failure);
+    /* Makes a node that is not running anew. If that fails, its first turn says so. */
+    void (*start)(struct engine_host *host, uint32_t node);
     /* Ends the node at once, and any turn that it has begun. */
     void (*kill)(struct engine_host *host, uint32_t node);
     int (*pid)(const struct engine_host *host, uint32_t node); /* 0 for none */
@@ -41,12 +43,15 @@ struct host_operations {
     void (*stop)(struct engine_host *host);
 };
 
+/* A host begins with the nodes that start at time 0. `flash` is the file of flash_file.h, or -1. */
+
 /* A turn that takes longer than `watchdog` in wall time ends the process. 0 sets no limit. */
-struct engine_host *inline_host_start(struct pool *pool, const struct plan *plan, time_us watchdog,
-                                      struct error *error);
+struct engine_host *inline_host_start(struct pool *pool, const struct plan *plan, int flash,
+                                      time_us watchdog, struct error *error);
 
 struct process_options {
     uv_loop_t *loop;
+    int flash;
     const volatile sig_atomic_t *stop; /* waiting ends when this turns true */
     time_us watchdog; /* the wall time that a node may take to reply; 0 for no limit */
     int core;         /* a core's number, CORE_AUTO or CORE_ANY */

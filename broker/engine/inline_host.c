@@ -6,8 +6,8 @@
 struct inline_host {
     struct engine_host host;
     struct platform **nodes;
-    const struct site *sites;
-    size_t count;
+    const struct plan *plan;
+    int flash;
     struct watchdog watchdog;
     const struct buffer *events; /* of the one turn that is begun */
 };
@@ -23,10 +23,17 @@ static enum turn_result finish(struct engine_host *host, uint32_t node, struct b
 {
     (void)failure;
     struct inline_host *self = (struct inline_host *)host;
-    watchdog_enter_turn(&self->watchdog, self->sites[node].id, *host->now);
+    watchdog_enter_turn(&self->watchdog, self->plan->field.sites[node].id, *host->now);
     runtime_take_turn(self->nodes[node], self->events, actions);
     watchdog_leave_turn(&self->watchdog);
     return TURN_ANSWERED;
+}
+
+static void start(struct engine_host *host, uint32_t node)
+{
+    struct inline_host *self = (struct inline_host *)host;
+    self->nodes[node] =
+        runtime_create(&self->plan->briefings[node], (struct flash_chip){self->flash, node});
 }
 
 static void kill_node(struct engine_host *host, uint32_t node)
@@ -47,23 +54,28 @@ static void stop(struct engine_host *host)
 {
     struct inline_host *self = (struct inline_host *)host;
     watchdog_stop(&self->watchdog);
-    for (uint32_t i = 0; i < self->count; i++)
+    for (uint32_t i = 0; i < self->plan->field.count; i++)
         kill_node(host, i);
 }
 
-struct engine_host *inline_host_start(struct pool *pool, const struct plan *plan, time_us watchdog,
-                                      struct error *error)
+struct engine_host *inline_host_start(struct pool *pool, const struct plan *plan, int flash,
+                                      time_us watchdog, struct error *error)
 {
-    static const struct host_operations operations = {
-        .begin = begin, .finish = finish, .kill = kill_node, .pid = pid, .stop = stop};
+    static const struct host_operations operations = {.begin = begin,
+                                                      .finish = finish,
+                                                      .start = start,
+                                                      .kill = kill_node,
+                                                      .pid = pid,
+                                                      .stop = stop};
     struct inline_host *self = NEW(pool, struct inline_host);
     if (!watchdog_start(&self->watchdog, watchdog, error))
         return NULL;
     self->host.operations = &operations;
-    self->sites = plan->field.sites;
-    self->count = plan->field.count;
-    self->nodes = NEW_ARRAY(pool, struct platform *, self->count);
-    for (size_t i = 0; i < self->count; i++)
-        self->nodes[i] = runtime_create(&plan->briefings[i]);
+    self->plan = plan;
+    self->flash = flash;
+    self->nodes = NEW_ARRAY(pool, struct platform *, plan->field.count);
+    for (uint32_t node = 0; node < plan->field.count; node++)
+        if (plan->field.sites[node].starts_at == 0)
+            start(&self->host, node);
     return &self->host;
 }

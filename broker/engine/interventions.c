@@ -1,8 +1,26 @@
 #include "broker/engine/interventions.h"
 
+#include "broker/world/fault_checks.h"
 #include "lib/base/json.h"
 #include "lib/scenario/schema.h"
 #include "lib/settings/document.h"
+
+static const struct key command_keys[] = {{"revive", KEY_NODE, SHAPE_LIST}, {.more = fault_keys}};
+
+/* A command can cause only the faults that kill at one instant. Corruption, for one, sends every
+ * node an event, which a node that has begun its turn cannot take. */
+static bool check_command(struct pool *pool, const struct plan *plan, struct value *fault,
+                          struct error *error)
+{
+    static const char *const others[] = {"corrupt", "fire", "churn", "jam", "every", "until"};
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        value_remove(fault, others[i]);
+    if (!rule_one_of(fault, "the fault", NAMES("bomb", "kill", "share", "revive"), true, error))
+        return false;
+    return value_find(fault, "revive")
+               ? rule_one_of(fault, "the fault", NAMES("revive", "down_for"), true, error)
+               : fault_check(pool, plan->scenario.settings, fault, "the fault", error);
+}
 
 const struct value *intervention_resolve(struct pool *pool, const struct plan *plan,
                                          struct value *fault, struct error *error)
@@ -14,18 +32,14 @@ const struct value *intervention_resolve(struct pool *pool, const struct plan *p
     value_set(pool, fault, "at", value_new_text(pool, "0"));
     struct resolver resolver = {
         .pool = pool, .folder = "", .warnings = value_new(pool, VALUE_LIST)};
-    struct value *resolved = resolve_document(&resolver, fault, fault_keys, error);
-    if (!resolved)
+    struct value *resolved = resolve_document(&resolver, fault, command_keys, error);
+    if (!resolved || !check_command(pool, plan, resolved, error) ||
+        !plan_check_node_names(pool, plan, resolved, error))
         return NULL;
     value_remove(resolved, "at");
-    /* Corruption sends every node an event, which a node that has begun its turn cannot take. */
-    value_remove(resolved, "corrupt");
-
-    struct value *bomb = value_find(resolved, "bomb");
-    bool valid = rule_one_of(resolved, "the fault", NAMES("bomb", "kill", "share"), true, error) &&
-                 (!bomb || rule_one_of(bomb, "the bomb", NAMES("side", "radius"), true, error)) &&
-                 plan_check_node_names(pool, plan, resolved, error);
-    return valid ? resolved : NULL;
+    const struct value *restarted =
+        value_find(resolved, value_find(resolved, "down_for") ? "kill" : "revive");
+    return refuse_restart_of_mule(&plan->field, restarted, error) ? resolved : NULL;
 }
 
 void intervention_record(struct database *database, int64_t run_id, int64_t fault_id,

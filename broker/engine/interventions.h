@@ -1,6 +1,6 @@
-/* Interventions are what happens to a run from outside its scenario: kill and bomb commands, and
- * unplanned deaths. Each has an exact place in the order of events and a row in the results, so
- * that a replay can repeat it at the same point. */
+/* Interventions are what happens to a run from outside its scenario: kill, bomb and revive
+ * commands, and unplanned deaths. Each has an exact place in the order of events and a row in the
+ * results, so that a replay can repeat it at the same point. */
 #pragma once
 
 #include "broker/engine/host.h"
@@ -19,7 +19,7 @@ struct intervention {
 };
 
 /* Validates a command's fault, such as `kill` or `bomb`, as if it were an entry of the scenario's
- * `faults`. Returns the resolved settings, or NULL. */
+ * `faults`; or a `revive` with its list of nodes. Returns the resolved settings, or NULL. */
 const struct value *intervention_resolve(struct pool *pool, const struct plan *plan,
                                          struct value *fault, struct error *error);
 

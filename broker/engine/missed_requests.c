@@ -1,15 +1,22 @@
 #include "broker/engine/missed_requests.h"
 
+#include "broker/world/lives.h"
 #include "broker/world/plain_records.h"
 #include "node/app/querying.h"
 
-/* One entry of `collect`, at one dead node. */
+/* One entry of `collect`, at one node. */
 struct missed_series {
     struct engine *engine;
     uint32_t node;
     const struct value *settings;
-    uint32_t *numbered; /* shared by the node's series: how many requests they have recorded */
+    time_us first_at, every; /* or TIME_NEVER, and 0 */
     struct timer timer;
+};
+
+struct missed_requests {
+    uint32_t recorded;
+    size_t count;
+    struct missed_series series[];
 };
 
 /* The node numbered its own requests upwards, so these count down from the top. */
@@ -19,10 +26,18 @@ static void record_failure(const struct missed_series *series, struct selection 
     const struct site *site = &engine->plan->field.sites[series->node];
     struct entry record = {
         .kind = RECORD_REQUEST,
-        .request = {item_id_of(site->address, (uint32_t)ITEMS_PER_SOURCE - ++*series->numbered),
+        .request = {item_id_of(site->address,
+                               (uint32_t)ITEMS_PER_SOURCE -
+                                   ++engine->missed_requests[series->node]->recorded),
                     selection.app, selection.key, selection.since, selection.until},
         .data = text_bytes(value_text(series->settings, "kind"))};
-    write_request(engine->ledger, engine->now, site->id, &record, "collector was dead");
+    write_request(engine->ledger, engine->now, site->id, &record,
+                  engine->ledger->lives[series->node].is_dead ? "collector was dead"
+                                                              : "collector was down");
+    if (!filter_is_open(&selection.filter)) {
+        record = filter_record(record.request.id, &selection.filter);
+        write_filter(engine->ledger, &record);
+    }
 }
 
 /* With `own`, there is a request for each of the node's latest readings. */
@@ -71,14 +86,16 @@ static void on_due(void *context)
 {
     struct missed_series *series = context;
     const struct engine *engine = series->engine;
+    if (engine->ledger->alive[series->node])
+        return;
     const struct value *settings = engine->plan->briefings[series->node].settings;
     struct selection selection = collect_selection(settings, series->settings, engine->now);
     if (value_find(series->settings, "own"))
         record_own_failures(series, selection);
     else
         record_failure(series, selection);
-    if (value_find(series->settings, "every") && !value_is(series->settings, "kind", "mule"))
-        schedule_next(series, engine->now + value_time(series->settings, "every"));
+    if (series->every > 0)
+        schedule_next(series, engine->now + series->every);
 }
 
 /* When the entry first asks at this node, or TIME_NEVER. */
@@ -94,30 +111,36 @@ static time_us first_request(const struct briefing *briefing, size_t index,
     return query_first_time(briefing, entry, random);
 }
 
-void schedule_missed_requests(struct engine *engine, uint32_t node)
+static struct missed_requests *list_series(struct engine *engine, uint32_t node)
 {
     const struct briefing *briefing = &engine->plan->briefings[node];
     const struct value *entries = value_find(briefing->settings, "collect");
+    size_t count = value_count(entries);
+    struct missed_requests *list =
+        pool_array(engine->pool, 1, sizeof *list + count * sizeof *list->series);
+    list->count = count;
     struct random random = query_random(briefing);
-    uint32_t *numbered = NULL;
-    for (size_t i = 0; i < value_count(entries); i++) {
+    for (size_t i = 0; i < count; i++) {
         const struct value *entry = value_at(entries, i);
-        time_us at = first_request(briefing, i, entry, &random);
+        list->series[i] = (struct missed_series){
+            .engine = engine,
+            .node = node,
+            .settings = entry,
+            .first_at = first_request(briefing, i, entry, &random),
+            /* A mule makes one request for all its journeys. */
+            .every = briefing->role == ROLE_MULE ? 0 : value_time_or(entry, "every", 0),
+            .timer = {.fire = on_due, .context = &list->series[i]}};
+    }
+    return list;
+}
 
-        /* A mule makes one request for all its journeys. */
-        time_us every = briefing->role == ROLE_MULE ? 0 : value_time_or(entry, "every", 0);
-        if (at < engine->now && every > 0)
-            at += (engine->now - at + every - 1) / every * every;
-        if (at < engine->now || at == TIME_NEVER)
-            continue;
-
-        numbered = numbered ? numbered : NEW(engine->pool, uint32_t);
-        struct missed_series *series = NEW(engine->pool, struct missed_series);
-        *series = (struct missed_series){.engine = engine,
-                                         .node = node,
-                                         .settings = entry,
-                                         .numbered = numbered,
-                                         .timer = {.fire = on_due, .context = series}};
-        schedule_next(series, at);
+void schedule_missed_requests(struct engine *engine, uint32_t node)
+{
+    if (!engine->missed_requests[node])
+        engine->missed_requests[node] = list_series(engine, node);
+    struct missed_requests *list = engine->missed_requests[node];
+    for (size_t i = 0; i < list->count; i++) {
+        struct missed_series *series = &list->series[i];
+        schedule_next(series, next_occurrence(series->first_at, series->every, engine->now));
     }
 }

@@ -12,13 +12,16 @@
 
 struct child_process {
     pid_t pid;
-    bool reaped; /* until it is reaped the pid cannot be reused, so it is safe to signal */
+    bool exists; /* until it is reaped the pid cannot be reused, so it is safe to signal */
     int status;
+    int spawn_failure; /* an errno, or 0 */
 };
 
 struct process_host {
     struct engine_host host;
     struct pool *pool;
+    const struct plan *plan;
+    const char *program;
     struct process_options options;
     struct exchange exchange;
     struct placement placement;
@@ -42,7 +45,7 @@ static void on_child_signal(uv_signal_t *handle, int signal)
         if (WIFSTOPPED(status) || WIFCONTINUED(status))
             continue;
         map_remove(&self->by_pid, (uint64_t)pid);
-        child->reaped = true;
+        child->exists = false;
         child->status = status;
         if (self->host.lost)
             self->host.lost(self->host.context, (uint32_t)(child - self->children));
@@ -82,7 +85,7 @@ static void begin(struct engine_host *host, uint32_t node, const struct buffer *
 {
     struct process_host *self = (struct process_host *)host;
     struct node_connection *connection = &self->exchange.connections[node];
-    if (self->children[node].reaped)
+    if (!self->children[node].exists)
         return;
     encode_entries(channel_compose(&connection->channel), events);
     exchange_send(&self->exchange, connection);
@@ -94,7 +97,7 @@ static enum turn_result finish(struct engine_host *host, uint32_t node, struct b
     struct process_host *self = (struct process_host *)host;
     struct node_connection *connection = &self->exchange.connections[node];
     const struct child_process *child = &self->children[node];
-    while (connection->state == CONNECTION_AWAITED && !child->reaped) {
+    while (connection->state == CONNECTION_AWAITED && child->exists) {
         if (*self->options.stop)
             return TURN_STOPPED;
         exchange_wait(&self->exchange, connection);
@@ -109,6 +112,11 @@ static enum turn_result finish(struct engine_host *host, uint32_t node, struct b
     } else if (connection->state == CONNECTION_TIMED_OUT) {
         *failure = (struct node_failure){"hung", pool_printf(self->pool, "hung (no answer in %g s)",
                                                              to_seconds(self->options.watchdog))};
+    } else if (child->spawn_failure) {
+        *failure =
+            (struct node_failure){"crashed", pool_printf(self->pool, "could not be started (%s%s)",
+                                                         strerror(child->spawn_failure),
+                                                         spawn_advice(child->spawn_failure))};
     } else {
         *failure = explain_exit(self->pool, child->status);
     }
@@ -119,7 +127,7 @@ static void kill_node(struct engine_host *host, uint32_t node)
 {
     struct process_host *self = (struct process_host *)host;
     exchange_stop_waiting(&self->exchange, &self->exchange.connections[node], CONNECTION_IDLE);
-    if (!self->children[node].reaped)
+    if (self->children[node].exists)
         kill(self->children[node].pid, SIGKILL);
 }
 
@@ -128,55 +136,78 @@ static int pid_of(const struct engine_host *host, uint32_t node)
     return ((const struct process_host *)host)->children[node].pid;
 }
 
+/* Waits for a process that has been killed. */
+static void reap(struct process_host *self, struct child_process *child)
+{
+    if (child->exists)
+        map_remove(&self->by_pid, (uint64_t)child->pid);
+    while (child->exists)
+        child->exists = waitpid(child->pid, NULL, 0) < 0 && errno == EINTR;
+}
+
 static void stop(struct engine_host *host)
 {
     struct process_host *self = (struct process_host *)host;
     uv_signal_stop(&self->child_signal);
     placement_release(&self->placement);
     for (uint32_t i = 0; i < self->count; i++)
-        kill_node(host, i);
+        if (self->children[i].exists)
+            kill_node(host, i);
     for (size_t i = 0; i < self->count; i++)
-        while (!self->children[i].reaped)
-            self->children[i].reaped =
-                waitpid(self->children[i].pid, NULL, 0) > 0 || errno != EINTR;
+        reap(self, &self->children[i]);
     exchange_close(&self->exchange);
 }
 
-static bool start_child(struct process_host *self, const struct plan *plan, const char *program,
-                        struct error *error)
+static void spawn_child(struct process_host *self, uint32_t node)
 {
-    uint32_t index = (uint32_t)self->count;
+    const struct plan *plan = self->plan;
+    const struct site *site = &plan->field.sites[node];
     struct buffer briefing = {.pool = self->pool};
-    encode_briefing(&briefing, &(struct credentials){self->exchange.secret, index, getpid()},
-                    &plan->briefings[index]);
+    encode_briefing(&briefing, &(struct credentials){self->exchange.secret, node, getpid()},
+                    &plan->briefings[node]);
     char name[24];
-    snprintf(name, sizeof name, "%lld", (long long)plan->field.sites[index].id);
+    snprintf(name, sizeof name, "%lld", (long long)site->id);
 
-    struct spawn_request request = {.program = program,
-                                    .name = name,
-                                    .briefing = buffer_bytes(&briefing),
-                                    .broker = self->exchange.address};
-    struct child_process *child = &self->children[index];
-    int failure = spawn_node(&request, &child->pid, &self->exchange.connections[index].address);
+    struct spawn_request request = {
+        .program = self->program,
+        .name = name,
+        .briefing = buffer_bytes(&briefing),
+        .flash = site_has_flash(plan->scenario.settings, site) ? self->options.flash : -1,
+        .broker = self->exchange.address};
+    struct child_process *child = &self->children[node];
+    struct node_connection *connection = &self->exchange.connections[node];
+    *child = (struct child_process){0};
+    child->spawn_failure = spawn_node(&request, &child->pid, &connection->address);
     buffer_release(&briefing);
-    if (failure)
-        return fail(error, "cannot start node process %u of %zu: %s%s", index + 1,
-                    plan->field.count, strerror(failure), spawn_advice(failure));
-    self->exchange.connections[index].pid = child->pid;
+    if (child->spawn_failure)
+        return;
+    child->exists = true;
+    connection->pid = child->pid;
     map_put(&self->by_pid, (uint64_t)child->pid, child);
-    self->count++;
-    return true;
 }
 
-static bool start_children(struct process_host *self, const struct plan *plan, struct error *error)
+/* The new process inherits the broker's core. */
+static void start(struct engine_host *host, uint32_t node)
 {
-    const char *program = spawn_find_program(self->pool, error);
-    if (!program)
+    struct process_host *self = (struct process_host *)host;
+    reap(self, &self->children[node]);
+    exchange_reset(&self->exchange, &self->exchange.connections[node]);
+    spawn_child(self, node);
+}
+
+static bool start_children(struct process_host *self, struct error *error)
+{
+    self->program = spawn_find_program(self->pool, error);
+    if (!self->program)
         return false;
     setenv("UV_USE_IO_URING", "0", true); /* some versions of libuv start a thread for it */
-    while (self->count < plan->field.count) {
-        if (!start_child(self, plan, program, error))
-            return false;
+    for (uint32_t node = 0; node < self->count; node++) {
+        if (self->plan->field.sites[node].starts_at == 0)
+            spawn_child(self, node);
+        int failure = self->children[node].spawn_failure;
+        if (failure)
+            return fail(error, "cannot start node process %u of %zu: %s%s", node + 1, self->count,
+                        strerror(failure), spawn_advice(failure));
         uv_run(self->options.loop, UV_RUN_NOWAIT);
         if (*self->options.stop) {
             error_set(error, STATUS_INTERRUPTED, (struct origin){0}, "interrupted while starting");
@@ -187,7 +218,7 @@ static bool start_children(struct process_host *self, const struct plan *plan, s
     /* Pin the processes only now, so that they could use every core while starting. */
     placement_pin(&self->placement, 0);
     for (size_t i = 0; i < self->count; i++)
-        if (!self->children[i].reaped)
+        if (self->children[i].exists)
             placement_pin(&self->placement, self->children[i].pid);
     return true;
 }
@@ -195,12 +226,18 @@ static bool start_children(struct process_host *self, const struct plan *plan, s
 struct engine_host *process_host_start(struct pool *pool, const struct plan *plan,
                                        const struct process_options *options, struct error *error)
 {
-    static const struct host_operations operations = {
-        .begin = begin, .finish = finish, .kill = kill_node, .pid = pid_of, .stop = stop};
+    static const struct host_operations operations = {.begin = begin,
+                                                      .finish = finish,
+                                                      .start = start,
+                                                      .kill = kill_node,
+                                                      .pid = pid_of,
+                                                      .stop = stop};
     struct process_host *self = NEW(pool, struct process_host);
     self->host =
         (struct engine_host){.operations = &operations, .batch_limit = OUTSTANDING_LIMIT - 1};
     self->pool = pool;
+    self->plan = plan;
+    self->count = plan->field.count;
     self->options = *options;
     self->children = NEW_ARRAY(pool, struct child_process, plan->field.count);
     self->by_pid.pool = pool;
@@ -212,7 +249,7 @@ struct engine_host *process_host_start(struct pool *pool, const struct plan *pla
     uv_signal_start(&self->child_signal, on_child_signal, SIGCHLD);
     if (exchange_open(&self->exchange, pool, options->loop, plan->field.count, options->watchdog,
                       error) &&
-        start_children(self, plan, error))
+        start_children(self, error))
         return &self->host;
     stop(&self->host);
     return NULL;

@@ -9,6 +9,9 @@
 #include "lib/base/ending.h"
 #include "lib/base/files.h"
 #include "lib/results/file.h"
+#include "lib/wire/flash_file.h"
+
+#include <unistd.h>
 
 enum {
     HEARTBEAT_MS = 100,
@@ -142,6 +145,14 @@ static bool open_capture(struct run *run, struct error *error)
     return run->capture;
 }
 
+static bool open_flash(const struct plan *plan, int *file, struct error *error)
+{
+    for (size_t i = 0; i < plan->field.count; i++)
+        if (site_has_flash(plan->scenario.settings, &plan->field.sites[i]))
+            return (*file = flash_file_create(plan->field.count, error)) >= 0;
+    return true;
+}
+
 static void sleep_until_next_event(struct run *run)
 {
     time_us next = MIN(engine_next(run->engine), run->plan->duration);
@@ -224,16 +235,20 @@ struct database *run_execute(struct pool *pool, const struct plan *plan,
         return NULL;
 
     struct process_options processes = {.loop = &run->loop,
+                                        .flash = -1,
                                         .stop = &run->stop,
                                         .watchdog = options->watchdog,
                                         .core = options->core};
     struct engine_host *host = NULL;
-    if (open_capture(run, error)) {
+    if (open_capture(run, error) && open_flash(plan, &processes.flash, error)) {
         interruption_set_flag(&run->stop);
-        host = options->inline_engine ? inline_host_start(pool, plan, options->watchdog, error)
-                                      : process_host_start(pool, plan, &processes, error);
+        host = options->inline_engine
+                   ? inline_host_start(pool, plan, processes.flash, options->watchdog, error)
+                   : process_host_start(pool, plan, &processes, error);
     }
     bool recorded = host && run_on(run, host, status, error);
+    if (processes.flash >= 0)
+        close(processes.flash);
     if (run->capture && !capture_close(run->capture, error))
         recorded = false;
     recorded = run_output_finish(&run->output, recorded, error);

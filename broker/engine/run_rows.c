@@ -1,6 +1,7 @@
 #include "broker/engine/run_rows.h"
 
 #include "broker/world/connectivity.h"
+#include "broker/world/lives.h"
 #include "broker/world/statistics.h"
 #include "lib/base/assets.h"
 #include "lib/base/json.h"
@@ -17,12 +18,14 @@ static void write_nodes(const struct engine *engine)
         const struct site *site = &field->sites[i];
         int pid = engine->host->operations->pid(engine->host, i);
         DATABASE_RUN(ledger->database,
-                     "INSERT INTO nodes (run_id, id, label, x, y, z, role, pid, radio_address) "
-                     "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                     "INSERT INTO nodes (run_id, id, label, x, y, z, role, pid, radio_address,"
+                     " class, capacity) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                      SQL_WHOLE(ledger->run_id), SQL_WHOLE(site->id), SQL_TEXT(site->label),
                      SQL_NUMBER(site->position.x), SQL_NUMBER(site->position.y),
                      SQL_NUMBER(site->position.z), SQL_TEXT(roles[site->role]),
-                     SQL_WHOLE_IF(pid, pid), SQL_WHOLE(site->address));
+                     SQL_WHOLE_IF(pid, pid), SQL_WHOLE(site->address),
+                     SQL_TEXT(site->class ? value_text(site->class, "name") : NULL),
+                     SQL_WHOLE_IF(site->role == ROLE_SENSOR, ledger->holdings[i].capacity));
 
         for (size_t j = 0; j < site->route.count; j++)
             statistics_write_leg(ledger, i, &site->route.legs[j]);
@@ -73,6 +76,7 @@ void run_rows_begin(const struct engine *engine, const char *engine_name)
                      "INSERT INTO inputs (run_id, path, contents) VALUES (?, ?, ?)",
                      SQL_WHOLE(ledger->run_id), SQL_TEXT(file->path), SQL_BYTES(file->contents));
     write_nodes(engine);
+    lives_write_late_starts(ledger);
     write_headers(ledger);
 }
 

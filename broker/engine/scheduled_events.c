@@ -1,18 +1,24 @@
 #include "broker/engine/scheduled_events.h"
 
+#include "broker/engine/power.h"
 #include "broker/world/connectivity.h"
 #include "broker/world/statistics.h"
+
+void schedule_battery_check(struct engine *engine)
+{
+    if (energy_next(engine->energy) == TIME_NEVER)
+        timer_stop(&engine->world_timers, &engine->battery_timer);
+    else
+        timer_start(&engine->world_timers, &engine->battery_timer, energy_next(engine->energy));
+}
 
 static void check_batteries(void *context)
 {
     struct engine *engine = context;
     struct fault fault = energy_drain(engine->energy, engine->now);
     if (fault.count > 0)
-        engine_apply_fault(engine, &fault);
-    if (energy_next(engine->energy) == TIME_NEVER)
-        timer_stop(&engine->world_timers, &engine->battery_timer);
-    else
-        timer_start(&engine->world_timers, &engine->battery_timer, energy_next(engine->energy));
+        power_apply_fault(engine, &fault);
+    schedule_battery_check(engine);
 }
 
 static void take_sample(void *context)
@@ -26,32 +32,8 @@ static void take_sample(void *context)
     timer_start(&engine->world_timers, &engine->sample_timer, engine->now + period);
 }
 
-struct planned_fault {
-    struct engine *engine;
-    size_t number;
-    struct timer timer;
-};
-
-static void apply_planned_fault(void *context)
+void schedule_samples(struct engine *engine)
 {
-    const struct planned_fault *planned = context;
-    struct engine *engine = planned->engine;
-    const struct value *faults = value_find(engine->plan->scenario.settings, "faults");
-    struct fault fault = fault_select_victims(
-        engine->pool, engine->plan, value_at(faults, planned->number), planned->number,
-        engine->ledger->alive, radio_propagation(engine->radio), engine->now);
-    engine_apply_fault(engine, &fault);
-}
-
-void schedule_planned_events(struct engine *engine)
-{
-    const struct value *faults = value_find(engine->plan->scenario.settings, "faults");
-    for (size_t i = 0; i < value_count(faults); i++) {
-        struct planned_fault *planned = NEW(engine->pool, struct planned_fault);
-        *planned =
-            (struct planned_fault){engine, i, {.fire = apply_planned_fault, .context = planned}};
-        timer_start(&engine->world_timers, &planned->timer, value_time(value_at(faults, i), "at"));
-    }
     engine->battery_timer = (struct timer){.fire = check_batteries, .context = engine};
     engine->sample_timer = (struct timer){.fire = take_sample, .context = engine};
     timer_start(&engine->world_timers, &engine->sample_timer, 0);
@@ -76,10 +58,14 @@ static void intervene(void *context)
         return;
     }
 
-    struct fault fault =
-        fault_select_victims(engine->pool, engine->plan, intervention->fault, (size_t)engine->now,
-                             ledger->alive, radio_propagation(engine->radio), engine->now);
-    engine_apply_fault(engine, &fault);
+    if (value_find(intervention->fault, "revive")) {
+        power_revive(engine, value_find(intervention->fault, "revive"));
+    } else {
+        struct fault fault = fault_select_victims(engine->pool, engine->plan, intervention->fault,
+                                                  (uint64_t)engine->now, ledger->alive,
+                                                  radio_propagation(engine->radio), engine->now);
+        power_apply_fault(engine, &fault);
+    }
     intervention_record(ledger->database, ledger->run_id, ledger->faults, engine->plan,
                         intervention);
     if (intervention->done)

@@ -66,6 +66,8 @@ static int start_process(const struct spawn_request *request, int briefing, int 
     posix_spawn_file_actions_adddup2(&files, briefing, STDIN_FILENO);
     posix_spawn_file_actions_adddup2(&files, STDERR_FILENO, STDOUT_FILENO);
     posix_spawn_file_actions_adddup2(&files, socket, NODE_SOCKET_FD);
+    if (request->flash >= 0)
+        posix_spawn_file_actions_adddup2(&files, request->flash, NODE_FLASH_FD);
 
     /* The node gets its own process group, so the terminal's Ctrl-C and Ctrl-Z do not reach it. */
     sigset_t none;

@@ -18,6 +18,7 @@ struct spawn_request {
     const char *program;
     const char *name; /* its one argument, to tell it apart in `ps` */
     struct bytes briefing;
+    int flash; /* a descriptor, or -1 */
     struct sockaddr_in broker;
 };
 

@@ -25,7 +25,10 @@ static void on_request(void *context, struct control_client *client, struct valu
     struct value *fault = value_find(request, "fault");
     const struct value *resolved =
         fault ? intervention_resolve(engine->pool, engine->plan, fault, &error) : NULL;
-    if ((fault && !resolved) || engine->now + 1 >= engine->plan->duration) {
+    /* A process that has just been killed from outside must be seen to be dead before it is
+     * revived. */
+    time_us at = MAX(engine->now + 1, value_find(resolved, "revive") ? engine->urgent_until : 0);
+    if ((fault && !resolved) || at >= engine->plan->duration) {
         control_refuse(client, error.message);
         return;
     }
@@ -35,15 +38,14 @@ static void on_request(void *context, struct control_client *client, struct valu
         (struct pending_request){.next = steering->requests, .client = client, .done = !resolved};
     steering->requests = pending;
     if (resolved)
-        schedule_intervention(engine, (struct intervention){.at = engine->now + 1,
-                                                            .fault = resolved,
-                                                            .done = on_fault_applied,
-                                                            .context = pending});
+        schedule_intervention(
+            engine, (struct intervention){
+                        .at = at, .fault = resolved, .done = on_fault_applied, .context = pending});
     else if (value_is(request, "clock", "pause"))
         pace_pause(steering->pace, engine->now);
     else if (value_is(request, "clock", "resume"))
         pace_start(steering->pace, engine->now);
-    engine->urgent_until = resolved ? engine->now + 2 : engine->urgent_until;
+    engine->urgent_until = resolved ? MAX(at + 1, engine->urgent_until) : engine->urgent_until;
     engine->return_early = true;
 }
 

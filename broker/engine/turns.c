@@ -3,12 +3,17 @@
 /* Quiet events beyond this many bytes get a turn of their own, to bound the broker's memory. */
 enum { HELD_LIMIT = 2048 };
 
+static struct turn_state unbooted(struct pool *pool)
+{
+    return (struct turn_state){
+        .inbox.pool = pool, .wake_at = TIME_NEVER, .requested_at = TIME_NEVER, .last_turn = -1};
+}
+
 void turns_init(struct turns *turns, struct pool *pool, size_t count)
 {
     turns->states = NEW_ARRAY(pool, struct turn_state, count);
     for (size_t i = 0; i < count; i++)
-        turns->states[i] = (struct turn_state){
-            .inbox.pool = pool, .wake_at = TIME_NEVER, .requested_at = TIME_NEVER, .last_turn = -1};
+        turns->states[i] = unbooted(pool);
     event_queue_init(&turns->scheduled, pool, count);
     event_queue_init(&turns->begun, pool, count);
 }
@@ -56,6 +61,7 @@ void turns_remove(struct turns *turns, uint32_t node)
     event_queue_cancel(&turns->scheduled, node);
     event_queue_cancel(&turns->begun, node);
     buffer_release(&turns->states[node].inbox);
+    turns->states[node] = unbooted(turns->states[node].inbox.pool);
 }
 
 static void begin_first_scheduled(struct turns *turns)

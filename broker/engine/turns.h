@@ -40,6 +40,8 @@ void turns_add_event(struct turns *turns, uint32_t node, struct entry *event, bo
 
 /* Gives a node whose process has ended one more turn, in which the engine records its death. */
 void turns_note_gone(struct turns *turns, uint32_t node, time_us now);
+
+/* Drops the node's turns and events. Its next event, if any, must be a boot. */
 void turns_remove(struct turns *turns, uint32_t node);
 
 static inline time_us turns_next(const struct turns *turns)

@@ -1,5 +1,6 @@
 #include "broker/world/briefings.h"
 
+#include "broker/world/classes.h"
 #include "broker/world/oracle.h"
 #include "lib/base/random.h"
 
@@ -22,8 +23,8 @@ static struct value *with_addresses(struct pool *pool, const struct field *field
 
 static const struct value *shared_settings(struct pool *pool, const struct plan *plan)
 {
-    static const char *const sections[] = {"memory",  "apps",    "network",
-                                           "storage", "collect", "traffic"};
+    static const char *const sections[] = {"memory",  "phenomena", "apps",   "network",
+                                           "storage", "collect",   "traffic"};
     struct value *shared = value_new(pool, VALUE_MAP);
     struct buffer vocabulary = {.pool = pool};
     for (size_t i = 0; i < COUNT_OF(sections); i++) {
@@ -39,6 +40,30 @@ static const struct value *shared_settings(struct pool *pool, const struct plan 
     for (size_t i = 0; i < value_count(apps); i++)
         value_remove(value_at(apps, i), "nodes");
     return shared;
+}
+
+static struct value *copy_map(struct pool *pool, const struct value *map)
+{
+    struct value *copy = value_new(pool, VALUE_MAP);
+    copy->vocabulary = map->vocabulary;
+    for (size_t i = 0; i < map->count; i++)
+        APPEND(pool, copy->members, copy->count, map->members[i]);
+    return copy;
+}
+
+/* The nodes of a class find its memory in place of the scenario's. */
+static void give_class_memory(struct pool *pool, struct plan *plan, const struct value *shared,
+                              const struct value *class)
+{
+    const struct value *own = value_find(class, "memory");
+    struct value *settings = copy_map(pool, shared);
+    struct value *memory =
+        value_set(pool, settings, "memory", copy_map(pool, value_find(shared, "memory")));
+    for (size_t i = 0; i < value_count(own); i++)
+        value_set(pool, memory, own->members[i].name, value_at(own, i));
+    for (size_t i = 0; i < plan->field.count; i++)
+        if (plan->field.sites[i].class == class)
+            plan->briefings[i].settings = settings;
 }
 
 static bool choose_producers(struct pool *pool, struct plan *plan, size_t index,
@@ -57,13 +82,14 @@ static bool choose_producers(struct pool *pool, struct plan *plan, size_t index,
     uint32_t *candidates = NEW_ARRAY(pool, uint32_t, field->count);
     size_t sensors = 0;
     for (uint32_t i = 0; i < field->count; i++)
-        if (field->sites[i].role == ROLE_SENSOR)
+        if (field->sites[i].role == ROLE_SENSOR &&
+            site_is_in_class(&field->sites[i], value_find(app, "class")))
             candidates[sensors++] = i;
     size_t wanted = (size_t)value_whole_or(app, "producers", (int64_t)sensors);
     if (wanted > sensors)
         return refuse_at(error, value_find(app, "producers")->origin,
-                         "apps[%zu].producers is %zu, but the field has only %zu sensors", index,
-                         wanted, sensors);
+                         "apps[%zu].producers is %zu, but the %s has only %zu sensors", index,
+                         wanted, value_find(app, "class") ? "class" : "field", sensors);
     struct random random = random_stream(plan->seed, index, "producers");
     random_pick(&random, candidates, sensors, wanted);
     for (size_t i = 0; i < wanted; i++)
@@ -88,6 +114,9 @@ bool briefings_write(struct pool *pool, struct plan *plan, struct error *error)
             .settings = settings,
             .scheme = plan->scheme,
         };
+    const struct value *classes = value_find(plan->scenario.settings, "classes");
+    for (size_t i = 0; i < value_count(classes); i++)
+        give_class_memory(pool, plan, settings, value_at(classes, i));
 
     for (size_t i = 0; i < value_count(value_find(settings, "apps")); i++)
         if (!choose_producers(pool, plan, i, error))

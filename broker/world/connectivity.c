@@ -11,7 +11,7 @@ struct connectivity {
     const struct link_list **lists;
 
     time_us surveyed_at; /* or -1 */
-    size_t surveyed_living;
+    bool has_changed;    /* since then, a node or a jammer has been switched on or off */
 };
 
 struct connectivity *connectivity_create(const struct ledger *ledger)
@@ -37,23 +37,29 @@ static bool delivers(const struct radio_link *link)
     return link && link->in_range;
 }
 
+void connectivity_note_change(const struct ledger *ledger)
+{
+    ledger->connectivity->has_changed = true;
+}
+
 void connectivity_survey(const struct ledger *ledger, time_us now)
 {
     struct connectivity *self = ledger->connectivity;
     bool links_are_stale = self->surveyed_at < 0 || (self->links_change && self->surveyed_at < now);
-    if (!links_are_stale && self->surveyed_living == ledger->living)
+    if (!links_are_stale && !self->has_changed)
         return;
     self->surveyed_at = now;
-    self->surveyed_living = ledger->living;
+    self->has_changed = false;
 
     for (uint32_t node = 0; node < ledger->plan->field.deployed; node++) {
-        if (!ledger->alive[node])
+        self->lists[node] = NULL;
+        if (!ledger->alive[node] || propagation_is_jammed(self->propagation, node, now, now))
             continue;
         const struct link_list *list = propagation_links(self->propagation, node, now);
         self->lists[node] = list;
         for (size_t i = 0; i < list->count; i++) {
             uint32_t other = list->links[i].to;
-            if (other < node && ledger->alive[other] && delivers(&list->links[i]) &&
+            if (other < node && self->lists[other] && delivers(&list->links[i]) &&
                 delivers(links_find(self->lists[other], node)))
                 parts_link(self->writer, node, other);
         }

@@ -1,11 +1,13 @@
 #include "broker/world/field.h"
 
+#include "broker/world/classes.h"
 #include "broker/world/given_links.h"
 #include "broker/world/layout.h"
 #include "broker/world/link_limit.h"
 #include "broker/world/movement.h"
 #include "broker/world/mules.h"
 #include "lib/base/hash.h"
+#include "lib/base/json.h"
 #include "lib/base/parse.h"
 #include "lib/base/sort.h"
 
@@ -22,6 +24,34 @@ static int by_id(const void *a, const void *b)
 static int by_address(const void *a, const void *b)
 {
     return ((const struct site *)a)->address - ((const struct site *)b)->address;
+}
+
+const struct value *site_setting(const struct value *scenario, const struct site *site,
+                                 const char *path)
+{
+    const struct value *own = value_find(site->class, path);
+    return own ? own : value_find(scenario, path);
+}
+
+bool site_has_flash(const struct value *scenario, const struct site *site)
+{
+    return site->role != ROLE_MULE &&
+           value_flag_or(site_setting(scenario, site, "memory.persistent"), "", false);
+}
+
+/* NULL if every site has the usual range. */
+static const double *list_ranges(struct pool *pool, const struct field *field, double usual)
+{
+    double *ranges = NEW_ARRAY(pool, double, field->count);
+    bool differ = false;
+    for (size_t i = 0; i < field->count; i++) {
+        ranges[i] = value_number_or(field->sites[i].class, "radio.range", usual);
+        differ |= ranges[i] != usual;
+    }
+    if (differ)
+        return ranges;
+    pool_free(ranges);
+    return NULL;
 }
 
 static void configure_propagation(struct pool *pool, const struct value *radio, struct field *field)
@@ -46,7 +76,8 @@ static void configure_propagation(struct pool *pool, const struct value *radio, 
     struct disk disk = {.range = range,
                         .interference_range = value_number_or(radio, "interference_range", range),
                         .edge_loss = 1 - value_number_or(radio, "success_rx", 1),
-                        .faint_ring = sensed && !sensed->whole};
+                        .faint_ring = sensed && !sensed->whole,
+                        .ranges = list_ranges(pool, field, range)};
     field->propagation = (struct propagation_config){
         .motions = motions, .disk = disk, .changes = changes, .change_count = count};
 }
@@ -61,9 +92,7 @@ static struct topology *link_sites(struct pool *pool, const struct field *field)
     struct point *positions = NEW_ARRAY(pool, struct point, field->count);
     for (size_t i = 0; i < field->count; i++)
         positions[i] = field->sites[i].position;
-    struct topology *topology =
-        topology_create(pool, positions, field->count, propagation->disk.range,
-                        propagation->disk.interference_range);
+    struct topology *topology = topology_create(pool, positions, field->count, &propagation->disk);
     pool_free(positions);
     return topology;
 }
@@ -77,7 +106,8 @@ static uint32_t *connect_sites(struct pool *pool, const struct value *radio, str
     field->topology = link_sites(pool, field);
 
     uint32_t *components = NEW_ARRAY(pool, uint32_t, field->count);
-    field->components = topology_components(field->topology, components);
+    field->components =
+        topology_components(field->topology, field->propagation.disk.ranges, components);
     size_t *sizes = NEW_ARRAY(pool, size_t, field->components);
     for (size_t i = 0; i < field->count; i++)
         sizes[components[i]]++;
@@ -96,6 +126,7 @@ static void index_sites(struct pool *pool, struct field *field)
     for (size_t i = 0; i < field->count; i++) {
         struct site *site = &field->sites[i];
         site->place = i;
+        site->leaves_at = TIME_NEVER;
         if (site->label)
             map_put(&field->by_label, hash_text(site->label, 0),
                     pool_copy(pool, &site->id, sizeof site->id));
@@ -125,8 +156,11 @@ static bool place_sites(struct pool *pool, const struct scenario *scenario, stru
 }
 
 /* Of nodes that are equally near to the middle, it is the one with the lowest id. */
-static int64_t find_centre(const struct field *field)
+static int64_t find_centre(const struct scenario *scenario, const struct field *field)
 {
+    if (value_is(scenario->settings, "field.layout", "links") ||
+        value_is(scenario->settings, "field.layout", "ztree"))
+        return -1;
     struct area area = field->area;
     struct point middle = {.x = area.x + area.width / 2, .y = area.y + area.height / 2};
     const struct site *nearest = field->sites;
@@ -141,7 +175,11 @@ bool field_deploy(struct pool *pool, const struct scenario *scenario, struct fie
                   struct error *error)
 {
     *field = (struct field){.by_label.pool = pool, .centre = -1};
-    if (!place_sites(pool, scenario, field, error) || !link_limit_check(scenario, field, error))
+    if (!place_sites(pool, scenario, field, error))
+        return false;
+    field->deployed = field->count;
+    field->centre = find_centre(scenario, field);
+    if (!classes_assign(pool, scenario, field, error) || !link_limit_check(scenario, field, error))
         return false;
 
     const struct value *radio = value_find(scenario->settings, "radio");
@@ -158,9 +196,7 @@ bool field_deploy(struct pool *pool, const struct scenario *scenario, struct fie
     }
 
     field->deployed = field->count;
-    bool has_positions = !value_is(scenario->settings, "field.layout", "links") &&
-                         !value_is(scenario->settings, "field.layout", "ztree");
-    field->centre = has_positions ? find_centre(field) : -1;
+    field->centre = find_centre(scenario, field);
     field->linked_pairs = topology_link_count(field->topology);
     if (!mules_place(pool, scenario, field, last_id, error))
         return false;
@@ -173,6 +209,30 @@ bool field_deploy(struct pool *pool, const struct scenario *scenario, struct fie
     for (size_t i = 0; i < field->count; i++)
         field->sites[i].address = ids_fit ? (node_id)field->sites[i].id : (node_id)(i + 1);
     return true;
+}
+
+bool field_refuse_name(const struct scenario *scenario, const struct field *field,
+                       const struct value *name, const char *path, struct error *error)
+{
+    struct pool *pool = scenario->sources->pool;
+    struct suggestion label = {.word = name->kind == VALUE_TEXT ? name->text : ""};
+    for (size_t i = 0; i < field->count; i++)
+        if (field->sites[i].label)
+            suggestion_offer(&label, field->sites[i].label);
+    if (field->centre >= 0)
+        suggestion_offer(&label, "centre");
+
+    const char *hint =
+        pool_printf(pool, "the field has %zu nodes, with ids from %lld to %lld", field->deployed,
+                    (long long)field->sites[0].id, (long long)field->sites[field->deployed - 1].id);
+    if (value_is(name, "", "centre"))
+        hint = "that needs a layout with positions";
+    else if (label.nearest)
+        hint = pool_printf(pool, "did you mean %s?", label.nearest);
+    else if (field->topology && value_flag(scenario->settings, "field.connected"))
+        hint = pool_printf(pool, "%s, after field.connected has left some out", hint);
+    return refuse_at(error, name->origin, "%s: there is no node %s; %s", path,
+                     json_text(pool, name, JSON_COMPACT), hint);
 }
 
 const struct site *field_find(const struct field *field, const struct value *name)

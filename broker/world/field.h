@@ -18,8 +18,14 @@ struct site {
     const char *label; /* or NULL */
     struct point position;
     enum role role;
-    size_t place;       /* its index before sorting, such as a mote's place in a file */
-    struct route route; /* its planned movement, starting at `position` */
+    size_t place;        /* its index before sorting, such as a mote's place in a file */
+    struct route route;  /* its planned movement, starting at `position` */
+    const char **extras; /* its cells in the columns that `classes` name, or NULL */
+
+    const struct value *class; /* its entry of `classes`, or NULL */
+    time_us starts_at;         /* when it is first switched on */
+    time_us leaves_at;         /* when it is gone from the field, or TIME_NEVER */
+    time_us arrives_at;        /* until then it is not in the field, and no blast can hit it */
 };
 
 /* From time `at`, the link between these two ids delivers this share of its frames. */
@@ -47,6 +53,17 @@ struct field {
 
 bool field_deploy(struct pool *pool, const struct scenario *scenario, struct field *field,
                   struct error *error);
+
+/* A setting of the site's class, such as "memory.items", or else the scenario's; or NULL. */
+const struct value *site_setting(const struct value *scenario, const struct site *site,
+                                 const char *path);
+
+/* A mule has no flash, since it never restarts. */
+bool site_has_flash(const struct value *scenario, const struct site *site);
+
+/* Refuses the name of a node that the field lacks. `path` is the setting that holds it. */
+bool field_refuse_name(const struct scenario *scenario, const struct field *field,
+                       const struct value *name, const char *path, struct error *error);
 
 /* These look a node up, and return NULL if there is none. `name` is a label or an id. For
  * field_find it may also be `centre`, as in a scenario. */

@@ -1,5 +1,6 @@
 #include "broker/world/layout.h"
 
+#include "broker/world/classes.h"
 #include "broker/world/ztree.h"
 #include "lib/base/hash.h"
 #include "lib/base/portable_math.h"
@@ -73,8 +74,8 @@ static void place_at(struct pool *pool, const struct positions *positions, struc
     number_sites(pool, field, positions->count);
     for (size_t i = 0; i < positions->count; i++) {
         const struct position *node = &positions->nodes[i];
-        field->sites[i] =
-            (struct site){.id = node->id, .label = node->label, .position = node->point};
+        field->sites[i] = (struct site){
+            .id = node->id, .label = node->label, .position = node->point, .extras = node->extras};
     }
     field->area = positions_area(positions);
 }
@@ -91,8 +92,10 @@ static bool place_from_file(struct pool *pool, const struct scenario *scenario, 
             has_links ? EVERY_CHANNEL : (int)value_whole_or(radio, "channel", EVERY_CHANNEL)};
     struct import import;
     struct positions positions;
-    if (!import_named_file(scenario, settings, "field", &import, error) ||
-        !positions_read(&import, overrides, &positions, error))
+    if (!import_named_file(scenario, settings, "field", &import, error))
+        return false;
+    import.extra_columns = class_columns(pool, scenario->settings, &import.extra_column_count);
+    if (!positions_read(&import, overrides, &positions, error))
         return false;
     place_at(pool, &positions, field);
     field->file_facts = positions.facts;

@@ -8,6 +8,7 @@
 
 #include "broker/world/custody.h"
 #include "broker/world/faults.h"
+#include "lib/base/event_queue.h"
 #include "lib/results/database.h"
 #include "lib/wire/turn.h"
 
@@ -15,6 +16,7 @@
 struct holdings {
     struct map copies; /* struct held_copy by copy_name, codewords included */
     size_t bytes;
+    size_t capacity; /* of a sensor */
     bool full;
 };
 
@@ -31,12 +33,14 @@ struct ledger {
     int64_t run_id;
     const struct radio_totals *radio_totals; /* set by the engine */
 
-    bool counts_bytes;              /* memory is measured in bytes, not in copies */
-    size_t capacity, smallest_cost; /* a sensor's memory and the smallest copy, in that unit */
+    bool counts_bytes;    /* memory is measured in bytes, not in copies */
+    size_t smallest_cost; /* of a copy, in that unit */
 
     int64_t fragments_needed; /* to recover a reading; 1 without erasure coding */
 
-    bool *alive;
+    bool *alive; /* running now; `lives` says more */
+    struct life *lives;
+    struct event_queue returns; /* when each node that is down starts again */
     struct holdings *holdings;
     size_t living, living_sensors, full, copies_held, codewords_held;
     size_t sensor_copies, sensor_bytes; /* held by sensors, whose memory has a limit */
@@ -56,8 +60,15 @@ struct ledger *ledger_create(struct pool *pool, const struct plan *plan, struct 
 bool ledger_enter(struct ledger *ledger, time_us now, uint32_t node, const struct entry *record,
                   struct error *error);
 
-/* Records the fault, marks its victims as dead, and marks their copies as lost. */
-void ledger_enter_fault(struct ledger *ledger, time_us now, const struct fault *fault);
-
 /* Adds to the counter of this name, which is created on first use. */
 void ledger_count(struct ledger *ledger, struct bytes name, int64_t amount);
+
+static inline int64_t ledger_id_of(const struct ledger *ledger, uint32_t node)
+{
+    return ledger->plan->field.sites[node].id;
+}
+
+static inline bool ledger_is_sensor(const struct ledger *ledger, uint32_t node)
+{
+    return ledger->plan->field.sites[node].role == ROLE_SENSOR;
+}

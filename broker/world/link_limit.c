@@ -38,6 +38,12 @@ bool link_limit_check(const struct scenario *scenario, const struct field *field
 
     const struct value *radio = value_find(scenario->settings, "radio");
     double reach = value_number_or(radio, "interference_range", value_number(radio, "range"));
+    double longest = 0;
+    for (size_t i = 0; i < count; i++)
+        longest = fmax(longest,
+                       site_setting(scenario->settings, &field->sites[i], "radio.range")->number);
+    if (longest > value_number(radio, "range"))
+        reach *= longest / value_number(radio, "range");
     time_us duration = value_time(scenario->settings, "duration");
     bool fits = true;
     for (int moment = 0; fits && moment <= (moves ? MOMENTS : 0); moment++) {

@@ -37,6 +37,22 @@ static void build_route(struct pool *pool, struct site *site, const struct trace
     site->route = (struct route){legs, made};
 }
 
+/* ns-2's traces put every node in its place at time 0, and that is not yet its departure. */
+static void limit_presence(struct site *site, const struct trace_move *moves, size_t count)
+{
+    size_t first = 0;
+    while (first < count && moves[first].jump && moves[first].at == 0)
+        first++;
+    bool only_jumps = true;
+    struct leg leg = leg_towards(0, site->position, site->position, 0);
+    for (size_t i = 0; i < count; i++) {
+        only_jumps &= moves[i].jump;
+        leg = trace_move_leg(&moves[i], moves[i].at, &leg);
+    }
+    site->arrives_at = site->starts_at = moves[only_jumps ? 0 : first].at;
+    site->leaves_at = MAX(leg_arrival(&leg), site->arrives_at + 1);
+}
+
 /* Returns the site for each node number of the trace. */
 static struct site **map_trace_nodes(struct pool *pool, const struct value *names,
                                      struct field *field, struct error *error)
@@ -95,6 +111,11 @@ static bool apply_trace(struct pool *pool, const struct scenario *scenario,
 
     time_us duration = value_time(scenario->settings, "duration");
     bool repeats = value_find(settings, "repeat") ? value_flag(settings, "repeat") : trace.repeats;
+    bool en_route = value_is(settings, "present", "en-route");
+    if (en_route && repeats)
+        return refuse_at(error, value_find(settings, "present")->origin,
+                         "field.movement.present: en-route needs a trace that ends; set `repeat` "
+                         "to false");
     struct playback playback = {duration, repeats && trace.last_at > 0 ? trace.last_at : duration};
     if ((size_t)(duration / playback.period) > LEG_LIMIT / trace.count)
         return refuse_at(error, settings->origin,
@@ -114,6 +135,8 @@ static bool apply_trace(struct pool *pool, const struct scenario *scenario,
         if (sites[order->node]->route.count > 0)
             return refuse_at(error, origin, "node %lld has a route already",
                              (long long)sites[order->node]->id);
+        if (en_route)
+            limit_presence(sites[order->node], order, end - first);
         build_route(pool, sites[order->node], order, end - first, playback);
         cover_moves(traced, field, sites[order->node], order, end - first);
     }

@@ -56,6 +56,7 @@ bool mules_place(struct pool *pool, const struct scenario *scenario, struct fiel
             .label = pool_printf(pool, "mule%zu", field->count - field->deployed + 1),
             .position = base ? point_of(base) : (struct point){field->area.x, field->area.y, 0},
             .role = ROLE_MULE,
+            .leaves_at = TIME_NEVER,
         };
         uint64_t name = hash_text(site.label, 0);
         if (map_get(&field->by_label, name))

@@ -169,6 +169,24 @@ bool oracle_list_producers(struct pool *pool, struct plan *plan, struct error *e
     return true;
 }
 
+/* A real sensor could know from the data sheets how far the weakest radio in its network reaches,
+ * and whether all reach equally far. With links given one by one there is no range to tell. */
+static void give_range(struct pool *pool, struct plan *plan)
+{
+    const struct disk *disk = &plan->field.propagation.disk;
+    if (value_is(plan->scenario.settings, "radio.model", "links"))
+        return;
+    double shortest = disk_of(disk, 0).range;
+    bool differ = false;
+    for (uint32_t i = 1; disk->ranges && i < plan->field.count; i++) {
+        differ |= i < plan->field.deployed && disk->ranges[i] != disk->ranges[0];
+        shortest = fmin(shortest, disk->ranges[i]);
+    }
+    give_everyone(pool, plan, "range", value_new_number(pool, shortest));
+    if (differ)
+        give_everyone(pool, plan, "one_way_links", value_new_flag(pool, true));
+}
+
 static struct field_view view_field(struct pool *pool, const struct plan *plan)
 {
     return (struct field_view){.pool = pool,
@@ -200,12 +218,11 @@ void oracle_brief(struct pool *pool, struct plan *plan)
     if (facts)
         give_everyone(pool, plan, "oracle", facts);
 
-    /* A real sensor could know its range from the radio's data sheet. With links given one by one
-     * there is no range to tell. */
-    if (value_is(settings, "radio.model", "unit-disk") ||
-        value_is(settings, "radio.model", "ideal"))
-        give_everyone(pool, plan, "range", value_find(settings, "radio.range"));
-
+    give_range(pool, plan);
+    for (size_t i = 0; i < plan->field.count; i++)
+        if (plan->field.sites[i].starts_at > 0)
+            oracle_hand_over(pool, &plan->briefings[i], "starts_at",
+                             value_new_time(pool, plan->field.sites[i].starts_at));
     if (value_find(settings, "radio.queue")) /* the length of the node's own queue */
         give_everyone(pool, plan, "queue", value_find(settings, "radio.queue"));
     if (plan->radio.mac == MAC_CONTIKIMAC) /* and how its MAC is set up */
@@ -224,7 +241,7 @@ bool oracle_answer(const struct ledger *ledger, void **state, struct bytes quest
         *state = pool_array(ledger->pool, 1, oracle->state_size);
     struct field_view field = view_field(ledger->pool, ledger->plan);
     field.alive = ledger->alive;
-    field.memory_items = ledger->capacity / ledger->smallest_cost;
+    field.item_cost = ledger->smallest_cost;
     *answer = oracle->answer(&field, *state, question);
     return true;
 }

@@ -21,6 +21,19 @@ void write_request(const struct ledger *ledger, time_us now, int64_t collector,
                  SQL_WHOLE(ledger->radio_totals->receives[PURPOSE_RETRIEVE]), SQL_TEXT(failure));
 }
 
+void write_filter(const struct ledger *ledger, const struct entry *record)
+{
+    bool is_round = record->filter.round;
+    DATABASE_RUN(ledger->database,
+                 "UPDATE requests SET least_value = ?, most_value = ?, region_x = ?, region_y = ?,"
+                 " region_side = ?, region_radius = ? WHERE run_id = ? AND id = ?",
+                 SQL_NUMBER(record->filter.least), SQL_NUMBER(record->filter.most),
+                 SQL_NUMBER(record->filter.x), SQL_NUMBER(record->filter.y),
+                 SQL_NUMBER(is_round ? NAN : record->filter.size),
+                 SQL_NUMBER(is_round ? record->filter.size : NAN), SQL_WHOLE(ledger->run_id),
+                 SQL_WHOLE(record->filter.request));
+}
+
 bool plain_record_write(const struct ledger *ledger, time_us now, uint32_t node,
                         const struct entry *record, struct error *error)
 {
@@ -37,6 +50,16 @@ bool plain_record_write(const struct ledger *ledger, time_us now, uint32_t node,
         return true;
     case RECORD_REQUEST:
         write_request(ledger, now, id, record, NULL);
+        return true;
+    case RECORD_FILTER:
+        write_filter(ledger, record);
+        return true;
+    case RECORD_VALUE:
+        DATABASE_RUN(
+            database,
+            "UPDATE items SET value = ?, sensed_x = ?, sensed_y = ? WHERE run_id = ? AND id = ?",
+            SQL_NUMBER(record->value.value), SQL_NUMBER(record->value.x),
+            SQL_NUMBER(record->value.y), SQL_WHOLE(run), SQL_WHOLE(record->value.item));
         return true;
     case RECORD_RETRIEVED:
         DATABASE_RUN(database,

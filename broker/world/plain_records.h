@@ -1,5 +1,5 @@
 /* Writes the nodes' records that only add to the results and leave the ledger's state unchanged:
- * home locations, requests, retrievals, observations and addresses. */
+ * values, home locations, requests, retrievals, observations and addresses. */
 #pragma once
 
 #include "broker/world/ledger.h"
@@ -11,3 +11,6 @@ bool plain_record_write(const struct ledger *ledger, time_us now, uint32_t node,
 /* Writes a RECORD_REQUEST. `failure` is NULL, or says why the request was never sent. */
 void write_request(const struct ledger *ledger, time_us now, int64_t collector,
                    const struct entry *record, const char *failure);
+
+/* Writes the RECORD_FILTER of a request that has been written. */
+void write_filter(const struct ledger *ledger, const struct entry *record);

@@ -1,42 +1,21 @@
 #include "broker/world/plan.h"
 
 #include "broker/world/briefings.h"
+#include "broker/world/fault_checks.h"
+#include "broker/world/faults.h"
 #include "broker/world/oracle.h"
 #include "broker/world/protocols.h"
 #include "broker/world/readings.h"
 #include "lib/base/json.h"
-#include "lib/base/parse.h"
 #include "lib/import/text.h"
-
-static bool refuse_node(struct pool *pool, const struct plan *plan, const struct value *name,
-                        const char *path, struct error *error)
-{
-    const struct field *field = &plan->field;
-    struct suggestion label = {.word = name->kind == VALUE_TEXT ? name->text : ""};
-    for (size_t i = 0; i < field->count; i++)
-        if (field->sites[i].label)
-            suggestion_offer(&label, field->sites[i].label);
-    if (field->centre >= 0)
-        suggestion_offer(&label, "centre");
-
-    const char *hint =
-        pool_printf(pool, "the field has %zu nodes, with ids from %lld to %lld", field->deployed,
-                    (long long)field->sites[0].id, (long long)field->sites[field->deployed - 1].id);
-    if (value_is(name, "", "centre"))
-        hint = "that needs a layout with positions";
-    else if (label.nearest)
-        hint = pool_printf(pool, "did you mean %s?", label.nearest);
-    else if (value_flag(plan->scenario.settings, "field.connected"))
-        hint = pool_printf(pool, "%s, after field.connected has left some out", hint);
-    return refuse_at(error, name->origin, "%s: there is no node %s; %s", path,
-                     json_text(pool, name, JSON_COMPACT), hint);
-}
 
 static bool check_node_names(struct pool *pool, const struct plan *plan, const struct value *value,
                              const char *path, struct error *error)
 {
+    if (strcmp(path, "classes") == 0) /* checked before field.connected left any node out */
+        return true;
     if (value->names_node && !field_find(&plan->field, value))
-        return refuse_node(pool, plan, value, path, error);
+        return field_refuse_name(&plan->scenario, &plan->field, value, path, error);
     if (value->names_node && field_find(&plan->field, value)->role == ROLE_MULE &&
         strncmp(path, "faults", strlen("faults")) != 0)
         return refuse_at(error, value->origin, "%s: node %s is a mule, which only faults can name",
@@ -113,8 +92,10 @@ struct plan *plan_make(struct sources *sources, struct scenario_request request,
     plan->duration = value_time(settings, "duration");
     if (!field_deploy(pool, &plan->scenario, &plan->field, error))
         return NULL;
+    jammers_place(pool, plan);
     plan->radio = configure_radio(plan);
-    if (!check_node_names(pool, plan, settings, "", error) || !readings_load(plan, error) ||
+    if (!check_node_names(pool, plan, settings, "", error) ||
+        !faults_check_victims(pool, plan, error) || !readings_load(plan, error) ||
         !protocols_prepare(pool, plan, error) || !briefings_write(pool, plan, error))
         return NULL;
     readings_hand_over(pool, plan);

@@ -2,6 +2,7 @@
 
 #include "broker/world/oracle.h"
 #include "lib/base/sort.h"
+#include "lib/wire/values.h"
 
 static int by_time(const void *a, const void *b)
 {
@@ -15,13 +16,32 @@ static bool field_has(const void *field, const char *name)
     return field_find_text(field, name);
 }
 
+static bool check_values(const struct import *import, const struct measurements *table,
+                         struct error *error)
+{
+    const struct value *column = value_find(import->settings, "value");
+    struct row_tally without = {0};
+    for (size_t i = 0; column && i < table->count; i++)
+        if (isnan(csv_number(text_bytes(table->rows[i].csv), table->value_column)))
+            tally_row(&without, table->rows[i].line);
+    if (column && without.count == table->count)
+        return refuse_at(error, column->origin, "readings.value: the column %s of %s has no number",
+                         column->text, import->source->path);
+    if (column && without.count > 0)
+        append_warning(import->pool, import->warnings,
+                       "%s:%d: rows with no number under %s have no value: %zu, from this one on",
+                       import->source->path, without.first_line, column->text, without.count);
+    return true;
+}
+
 static bool load_app(const struct plan *plan, struct value *app, struct measurements *table,
                      struct error *error)
 {
     struct import import;
     if (!import_named_file(&plan->scenario, value_find(app, "readings"), "readings", &import,
                            error) ||
-        !measurements_read(&import, (struct node_filter){field_has, &plan->field}, table, error))
+        !measurements_read(&import, (struct node_filter){field_has, &plan->field}, table, error) ||
+        !check_values(&import, table, error))
         return false;
 
     struct value *size = value_find(app, "size");
@@ -64,9 +84,13 @@ static void hand_over_app(struct pool *pool, struct plan *plan, const struct val
     }
 
     const char *name = pool_printf(pool, READINGS_NAME, (unsigned)index);
+    const char *value_name = pool_printf(pool, VALUE_COLUMN_NAME, (unsigned)index);
+    struct value *value_column = value_new_whole(pool, table->value_column);
     uint32_t bit = (uint32_t)1 << index;
     for (size_t i = 0; i < field->count; i++) {
         struct briefing *briefing = &plan->briefings[i];
+        if (value_find(app, "readings.value"))
+            oracle_hand_over(pool, briefing, value_name, value_column);
         if (shares[i].size == 0)
             briefing->produces &= ~bit;
         else if (briefing->produces & bit)

@@ -1,4 +1,5 @@
 #include "broker/world/statistics.h"
+#include "broker/world/lives.h"
 
 #include <stdio.h>
 
@@ -39,6 +40,20 @@ static void write_purposes(const struct ledger *ledger, const struct radio_total
     }
 }
 
+/* Of the sensors that can hold copies now: those that run, and those that are down and have flash.
+ */
+static double usable_capacity(const struct ledger *ledger)
+{
+    double capacity = 0;
+    for (uint32_t node = 0; node < ledger->plan->field.count; node++) {
+        const struct life *life = &ledger->lives[node];
+        if (ledger_is_sensor(ledger, node) &&
+            (ledger->alive[node] || (life->has_flash && life->has_run && !life->is_dead)))
+            capacity += (double)ledger->holdings[node].capacity;
+    }
+    return capacity;
+}
+
 void statistics_write_metrics(const struct ledger *ledger, const struct radio *radio)
 {
     const struct radio_totals *totals = radio_totals(radio);
@@ -52,8 +67,7 @@ void statistics_write_metrics(const struct ledger *ledger, const struct radio *r
         {"copies.held", (double)ledger->copies_held},
         {"copies.refused", 0}, /* replaced below if a node has counted any */
         {"memory.bytes", (double)ledger->sensor_bytes},
-        {"memory.used",
-         ratio((double)used, (double)ledger->capacity * (double)ledger->living_sensors)},
+        {"memory.used", ratio((double)used, usable_capacity(ledger))},
         {"memory.filled_s", ledger->filled_at == TIME_NEVER ? NAN : to_seconds(ledger->filled_at)},
         {"mac.offered", (double)totals->offered},
         {"mac.acked", (double)totals->acked},
@@ -73,6 +87,8 @@ void statistics_write_metrics(const struct ledger *ledger, const struct radio *r
     for (size_t i = 0; i < COUNT_OF(metrics); i++)
         statistics_write_metric(ledger, metrics[i].name, metrics[i].value);
     write_purposes(ledger, totals);
+    if (ledger->plan->radio.propagation.jammer_count > 0)
+        statistics_write_metric(ledger, "frames.jammed", (double)totals->jammed);
 
     size_t cursor = 0;
     for (const struct counter *counter; (counter = map_next(&ledger->counters, &cursor));)

@@ -22,6 +22,7 @@ local port_names = {
     [9] = "routed fragments",
     [10] = "mule request",
     [11] = "mule reply",
+    [12] = "hello",
     [32] = "scheme",
 }
 local PORT_COUNT = 64

@@ -51,3 +51,16 @@ static inline bool in_square(struct point point, struct point centre, double sid
 {
     return within(fabs(point.x - centre.x), side / 2) && within(fabs(point.y - centre.y), side / 2);
 }
+
+/* A square or a disk on the ground, which takes in every height. */
+struct region {
+    struct point centre;
+    double size; /* the side of a square, or the radius of a disk */
+    bool round;
+};
+
+static inline bool in_region(struct region region, struct point point)
+{
+    return region.round ? within(ground_distance(point, region.centre), region.size)
+                        : in_square(point, region.centre, region.size);
+}

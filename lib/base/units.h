@@ -51,6 +51,15 @@ static inline double to_seconds(time_us time)
     return (double)time / (double)SECOND;
 }
 
+/* The first of the times `first`, `first + period`, ... that is not before `now`, or TIME_NEVER. A
+ * period of 0 means that `first` is the only one. */
+static inline time_us next_occurrence(time_us first, time_us period, time_us now)
+{
+    if (first >= now)
+        return first;
+    return period > 0 ? first + (now - first + period - 1) / period * period : TIME_NEVER;
+}
+
 static inline item_id item_id_of(node_id source, uint32_t sequence)
 {
     return source * ITEMS_PER_SOURCE + sequence;

@@ -165,6 +165,11 @@ struct bytes value_bytes(const struct value *value, const char *path)
     return expect(value, path, VALUE_BYTES)->bytes;
 }
 
+bool value_flag_or(const struct value *value, const char *path, bool otherwise)
+{
+    return value_find(value, path) ? value_flag(value, path) : otherwise;
+}
+
 int64_t value_whole_or(const struct value *value, const char *path, int64_t otherwise)
 {
     return value_find(value, path) ? value_whole(value, path) : otherwise;
@@ -201,4 +206,12 @@ bool value_is(const struct value *value, const char *path, const char *text)
     if (map && map->vocabulary)
         check_choice(map, path, text);
     return false;
+}
+
+size_t value_index_named(const struct value *list, const char *name)
+{
+    size_t index = 0;
+    while (index < value_count(list) && !value_is(value_at(list, index), "name", name))
+        index++;
+    return index;
 }

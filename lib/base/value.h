@@ -89,9 +89,13 @@ const char *value_text(const struct value *value, const char *path);
 struct bytes value_bytes(const struct value *value, const char *path);
 
 /* For settings that may be left out. */
+bool value_flag_or(const struct value *value, const char *path, bool otherwise);
 int64_t value_whole_or(const struct value *value, const char *path, int64_t otherwise);
 double value_number_or(const struct value *value, const char *path, double otherwise);
 time_us value_time_or(const struct value *value, const char *path, time_us otherwise);
 
 /* Whether the path exists and holds this text. */
 bool value_is(const struct value *value, const char *path, const char *text);
+
+/* The index of the first map in the list whose `name` is this text, or else the list's count. */
+size_t value_index_named(const struct value *list, const char *name);

@@ -77,8 +77,11 @@ static bool read_geometry(struct geojson_parser *parser, const struct value *geo
 
 static bool read_feature(struct geojson_parser *parser, const struct value *feature)
 {
-    struct position node = {
-        .label = name_of(feature), .line = feature->origin.line, .entry = ++parser->features};
+    struct position node = {.label = name_of(feature),
+                            .line = feature->origin.line,
+                            .entry = ++parser->features,
+                            .extras =
+                                position_extras(parser->import, value_find(feature, "properties"))};
     const struct value *geometry = value_find(feature, "geometry");
     return read_geometry(parser, geometry ? geometry : feature, node);
 }

@@ -12,6 +12,10 @@ struct import {
     const struct value *settings; /* that section */
     struct value *warnings;       /* a list of texts */
     struct value *tables;         /* a list that says, for each table, what its columns were for */
+
+    /* Optional: more columns of a file of positions to keep, by their headings. */
+    const char **extra_columns;
+    size_t extra_column_count;
 };
 
 static inline struct origin import_origin(const struct import *import, int line)

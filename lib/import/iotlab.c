@@ -106,6 +106,7 @@ static bool read_node(struct iotlab_parser *parser, const struct value *entry, c
         parser->first_unplaced = parser->unplaced++ ? parser->first_unplaced : node.label;
         return true;
     }
+    node.extras = position_extras(import, entry);
     return read_axis(parser, entry, "x", &node.point.x) &&
            read_axis(parser, entry, "y", &node.point.y) &&
            read_axis(parser, entry, "z", &node.point.z) &&

@@ -137,6 +137,18 @@ static bool open_table(struct measurements_parser *parser, const char *text, str
     return true;
 }
 
+static bool find_values(const struct measurements_parser *parser, struct error *error)
+{
+    const struct value *name = value_find(parser->import->settings, "value");
+    const struct row *header = &parser->table.header;
+    int place = name ? header_place(header, &(struct table_column){name->text}) : 0;
+    parser->measurements->value_column = place;
+    return place >= 0 ||
+           refuse_at(error, import_origin(parser->import, header->line),
+                     "readings.value names the column %.80s, and the header has %s", name->text,
+                     place == COLUMN_TWICE ? "it twice" : "none of that name");
+}
+
 static void describe(struct measurements_parser *parser)
 {
     const struct import *import = parser->import;
@@ -177,7 +189,8 @@ static void count_from_earliest(const struct measurements_parser *parser)
 static bool read_text(struct measurements_parser *parser, const char *text, struct error *error)
 {
     struct table_reader *table = &parser->table;
-    if (!open_table(parser, text, error) || !table_each_row(table, read_row, parser, error))
+    if (!open_table(parser, text, error) || !find_values(parser, error) ||
+        !table_each_row(table, read_row, parser, error))
         return false;
     if (parser->measurements->count == 0)
         return refuse_at(error, import_origin(parser->import, table->header.line), "%s",

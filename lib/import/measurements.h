@@ -14,6 +14,7 @@ struct measurements {
     const char *header; /* a line of CSV, like the rows */
     struct measured_row *rows;
     size_t count;
+    int value_column; /* the place of the column that the setting `value` names, from 0 */
 };
 
 /* Says which nodes the field has. */

@@ -21,7 +21,7 @@ enum { ID, X, Y, Z, COLUMN_COUNT };
 
 struct positions_parser {
     struct table_reader table;
-    struct table_column columns[COLUMN_COUNT];
+    struct table_column *columns; /* the import's extra ones come last */
     struct positions *positions;
 };
 
@@ -60,6 +60,19 @@ static bool has_units(const struct positions_parser *parser, const char *units)
            is_one_of(table_cell(&parser->table, &parser->columns[Y]), units);
 }
 
+static const char **read_extras(const struct table_reader *table)
+{
+    const struct import *import = table->import;
+    if (import->extra_column_count == 0)
+        return NULL;
+    const char **extras = NEW_ARRAY(import->pool, const char *, import->extra_column_count);
+    for (size_t i = 0; i < import->extra_column_count; i++)
+        if (table->columns[COLUMN_COUNT + i].index >= 0)
+            extras[i] = pool_printf(import->pool, "%s",
+                                    table_cell(table, &table->columns[COLUMN_COUNT + i]));
+    return extras;
+}
+
 static bool read_row(void *context, struct error *error)
 {
     struct positions_parser *parser = context;
@@ -94,7 +107,7 @@ static bool read_row(void *context, struct error *error)
                          "the row has %s id, but line %d has %s; give every node one, or none",
                          *name ? "an" : "no", positions->nodes[0].line, *name ? "none" : "one");
 
-    struct position node = {.line = table->row.line};
+    struct position node = {.line = table->row.line, .extras = read_extras(table)};
     if (*name)
         node.label = pool_copy(table->import->pool, name, strlen(name));
     return read_coordinate(table, &columns[X], &node.point.x, error) &&
@@ -143,9 +156,11 @@ static bool use_header(struct positions_parser *parser, struct error *error)
                 &table->header, &(struct table_column){"alt", "altm|altitudem|ele|elevationm"});
     }
 
-    /* Under any heading, a first column that is no coordinate holds the ids. */
-    if (!table->is_named_by_setting && columns[ID].index < 0 && columns[X].index &&
-        columns[Y].index && columns[Z].index)
+    /* Under any heading, a first column that is for nothing else holds the ids. */
+    bool is_taken = false;
+    for (size_t i = 0; i < table->column_count; i++)
+        is_taken |= columns[i].index == 0;
+    if (!table->is_named_by_setting && columns[ID].index < 0 && !is_taken)
         columns[ID].index = 0;
 
     struct height_search heights = {columns[Z].index};
@@ -183,21 +198,24 @@ static bool use_order(struct table_reader *table, struct error *error)
 bool position_table_read(const struct import *import, const char *text, struct positions *positions,
                          struct error *error)
 {
-    struct positions_parser parser = {
-        .columns =
-            {[ID] = {.name = "id",
-                     .aliases =
-                         "nodeid|moteid|sensorid|node|mote|sensor|mac|uid|address|name|label",
-                     .optional = true},
-             [X] = {.name = "x", .aliases = AXIS("x") "east|easting|eastm|eastingm|" LONGITUDE},
-             [Y] = {.name = "y", .aliases = AXIS("y") "north|northing|northm|northingm|" LATITUDE},
-             [Z] = {.name = "z",
-                    .aliases = AXIS("z") "height|altitude|elevation",
-                    .optional = true}},
-        .positions = positions,
+    static const struct table_column usual[COLUMN_COUNT] = {
+        [ID] = {.name = "id",
+                .aliases = "nodeid|moteid|sensorid|node|mote|sensor|mac|uid|address|name|label",
+                .optional = true},
+        [X] = {.name = "x", .aliases = AXIS("x") "east|easting|eastm|eastingm|" LONGITUDE},
+        [Y] = {.name = "y", .aliases = AXIS("y") "north|northing|northm|northingm|" LATITUDE},
+        [Z] = {.name = "z", .aliases = AXIS("z") "height|altitude|elevation", .optional = true},
     };
+    size_t count = COLUMN_COUNT + import->extra_column_count;
+    struct positions_parser parser = {
+        .columns = NEW_ARRAY(import->pool, struct table_column, count), .positions = positions};
+    memcpy(parser.columns, usual, sizeof usual);
+    for (size_t i = 0; i < import->extra_column_count; i++)
+        parser.columns[COLUMN_COUNT + i] =
+            (struct table_column){import->extra_columns[i], .optional = true};
+
     struct table_reader *table = &parser.table;
-    if (!table_open(table, import, text, parser.columns, COLUMN_COUNT, error) ||
+    if (!table_open(table, import, text, parser.columns, count, error) ||
         !(table->header.count > 0 ? use_header(&parser, error) : use_order(table, error)) ||
         !table_each_row(table, read_row, &parser, error))
         return false;

@@ -15,6 +15,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 bool refuse_position(const struct import *import, const struct position *node, struct error *error,
                      const char *format, ...)
@@ -92,6 +93,22 @@ bool positions_identify(struct pool *pool, const char *path, struct positions *p
     }
     map_release(&seen);
     return true;
+}
+
+const char **position_extras(const struct import *import, const struct value *properties)
+{
+    if (import->extra_column_count == 0)
+        return NULL;
+    const char **extras = NEW_ARRAY(import->pool, const char *, import->extra_column_count);
+    for (size_t i = 0; i < import->extra_column_count; i++) {
+        for (size_t j = 0; j < value_count(properties); j++) {
+            const struct member *property = &properties->members[j];
+            if (property->name && property->value->kind == VALUE_TEXT &&
+                strcasecmp(property->name, import->extra_columns[i]) == 0)
+                extras[i] = property->value->text;
+        }
+    }
+    return extras;
 }
 
 static void set_format(const struct import *import, struct positions *positions, const char *format)

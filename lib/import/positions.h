@@ -10,6 +10,7 @@ struct position {
     struct point point;
     int line;
     size_t entry; /* its place in a JSON file, from 1, since that may be all one line; or 0 */
+    const char **extras; /* its cell in each of the import's `extra_columns`, or NULL for none */
 };
 
 struct positions {
@@ -39,6 +40,9 @@ bool positions_read(const struct import *import, struct cooja_radio radio,
 
 /* The smallest rectangle around the nodes, of which there must be one. */
 struct area positions_area(const struct positions *positions);
+
+/* The `extras` of a node of a JSON file, from the map of its properties. */
+const char **position_extras(const struct import *import, const struct value *properties);
 
 /* Like refuse_at, with the node's line and entry. */
 bool refuse_position(const struct import *import, const struct position *node, struct error *error,

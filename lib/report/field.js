@@ -6,17 +6,21 @@
 /**
  * @typedef {{x: number, y: number}} Point
  * @typedef {Point & {id: number, label: ?string, role: string, died_us: ?number, cause: ?string,
- *     frames_sent: ?number, frames_received: ?number, held: number[]}} Mote
- * @typedef {Point & {at_us: number, side: ?number, radius: ?number, nodes: number,
- *     items_lost: number}} Bomb
+ *     frames_sent: ?number, frames_received: ?number, held: number[], class: ?string,
+ *     capacity: ?number}} Mote
+ * @typedef {{node: number, down_us: number, up_us: ?number, cause: string}} Outage
+ * @typedef {Point & {cause: string, at_us: number, ends_us: ?number, side: ?number,
+ *     radius: ?number, nodes: number, items_lost: number}} Bomb a bomb, a fire or a jammer
  * @typedef {Point & {node: number, at_us: number, until_us: number, to_x: number,
  *     to_y: number}} Move
  * @typedef {Point & {width: number, height: number, now_us: number, in_bytes: number,
  *     capacity: number, steps: number, nodes: Mote[], bombs: Bomb[], moves: Move[],
- *     links: {a: number, b: number}[]}} Field
+ *     outages: Outage[], links: {a: number, b: number}[]}} Field
  */
 
 const FAULT = '#d55e00';
+const JAMMER = '#6a4fb3';
+const DOWN = '#e69f00';
 const MULE = '#b0508a';
 const RAMP = [[240, 246, 252], [158, 202, 225], [49, 130, 189], [8, 48, 107]]; // as in page.css
 const MARGIN = {left: 56, right: 20, top: 20, bottom: 44};
@@ -39,11 +43,18 @@ const motes = new Map(field.nodes.map(mote => [mote.id, mote]));
 const routes = new Map(field.moves.map(move => [move.node, []]));
 field.moves.forEach(move => (routes.get(move.node) || []).push(move));
 
+/** @type {Map<number, Outage[]>} */
+const outages = new Map(field.outages.map(outage => [outage.node, []]));
+field.outages.forEach(outage => (outages.get(outage.node) || []).push(outage));
+
 // If no memory ever gets half full, all would look empty. The colour scale then ends at the most
 // that any sensor held, and not at the capacity.
 const peak = field.nodes.reduce(
     (most, mote) => mote.role === 'sensor' ? Math.max(most, ...mote.held) : most, 1);
 const fullScale = peak < field.capacity / 2 ? peak : Math.max(field.capacity, 1);
+
+const capacitiesDiffer = field.nodes.some(
+    mote => mote.role === 'sensor' && mote.capacity !== field.capacity);
 
 const view = {left: 0, bottom: 0, right: 0, top: 0, scale: 1, dot: 4, width: 0, height: 0};
 /** @type {?Point} */
@@ -62,6 +73,19 @@ function nowUs() {
 /** @param {Mote} mote */
 function isDead(mote) {
     return mote.died_us !== null && mote.died_us <= nowUs();
+}
+
+/** The outage that the node is in, if any.
+ * @param {Mote} mote */
+function outageOf(mote) {
+    const now = nowUs();
+    return isDead(mote) ? undefined : (outages.get(mote.id) || []).find(
+        outage => outage.down_us <= now && (outage.up_us === null || now < outage.up_us));
+}
+
+/** @param {Mote} mote */
+function isRunning(mote) {
+    return !isDead(mote) && !outageOf(mote);
 }
 
 /** The corners of the node's path so far, in metres. The last is its current position.
@@ -146,28 +170,34 @@ function drawAxes() {
         context.fillText(format(i * tick + 0), low.x - 7, onScreen({x: 0, y: i * tick}).y + 4);
 }
 
-/** Draws the links that existed at the start, between living nodes that never move. */
+/** Draws the links that existed at the start, between running nodes that never move. */
 function drawLinks() {
     for (const link of field.links) {
         const ends = [link.a, link.b].flatMap(id => motes.get(id) || []);
-        if (ends.every(mote => !isDead(mote) && !routes.has(mote.id)))
+        if (ends.every(mote => isRunning(mote) && !routes.has(mote.id)))
             stroke(ends.map(onScreen), '#e6e9ed', 1);
     }
 }
 
 /** @param {Bomb} bomb */
 function drawBomb(bomb) {
+    const until = bomb.ends_us === null ? bomb.at_us : bomb.ends_us;
+    if (bomb.cause === 'jam' && nowUs() >= until && until < field.now_us)
+        return;
+    const grown = bomb.cause === 'fire' && nowUs() < until ?
+        (nowUs() - bomb.at_us) / (until - bomb.at_us) : 1;
+    const colour = bomb.cause === 'jam' ? JAMMER : FAULT;
     const centre = onScreen(bomb);
-    const reach = (bomb.side === null ? bomb.radius || 0 : bomb.side / 2) * view.scale;
+    const reach = grown * (bomb.side === null ? bomb.radius || 0 : bomb.side / 2) * view.scale;
     context.beginPath();
     if (bomb.side === null)
         context.arc(centre.x, centre.y, reach, 0, 2 * Math.PI);
     else
         context.rect(centre.x - reach, centre.y - reach, 2 * reach, 2 * reach);
-    context.fillStyle = `${FAULT}1c`;
+    context.fillStyle = `${colour}1c`;
     context.fill();
     context.setLineDash([5, 4]);
-    context.strokeStyle = FAULT;
+    context.strokeStyle = colour;
     context.lineWidth = 1.2;
     context.stroke();
     context.setLineDash([]);
@@ -192,7 +222,8 @@ function drawMote(mote) {
         return;
     }
     context.beginPath();
-    context.fillStyle = shade(mote.held[slider.valueAsNumber] / fullScale);
+    context.fillStyle = shade(
+        mote.held[slider.valueAsNumber] / (capacitiesDiffer ? mote.capacity || 1 : fullScale));
     if (mote.role === 'sink') {
         context.rect(x - size, y - size, 2 * size, 2 * size);
         context.fillStyle = '#1c2530';
@@ -204,8 +235,8 @@ function drawMote(mote) {
         context.arc(x, y, size, 0, 2 * Math.PI);
     }
     context.fill();
-    context.strokeStyle = '#5b7590';
-    context.lineWidth = 0.6;
+    context.strokeStyle = outageOf(mote) ? DOWN : '#5b7590';
+    context.lineWidth = outageOf(mote) ? size / 3 + 0.8 : 0.6;
     context.stroke();
 }
 
@@ -215,9 +246,15 @@ function describe(mote) {
     const held = mote.held[slider.valueAsNumber];
     const lines = [`${mote.role} ${mote.id}${mote.label === null ? '' : ` (${mote.label})`}`,
                    `at (${format(x)}, ${format(y)}) m`];
+    const outage = outageOf(mote);
+    if (mote.class !== null)
+        lines.push(`class ${mote.class}`);
+    if (outage)
+        lines.push(`down from ${format(outage.down_us / 1e6)} s${
+            outage.up_us === null ? '' : ` to ${format(outage.up_us / 1e6)} s`}: ${outage.cause}`);
     if (!isDead(mote))
         lines.push(`holds ${format(held)}${
-            mote.role === 'sensor' ? ` of ${format(field.capacity)}` : ''} ${unit}`);
+            mote.role === 'sensor' ? ` of ${format(mote.capacity || 0)}` : ''} ${unit}`);
     if (mote.died_us !== null)
         lines.push(`${isDead(mote) ? 'died' : 'dies'} at ${format(mote.died_us / 1e6)} s: ${
             mote.cause}`);
@@ -258,9 +295,11 @@ function draw() {
 
     const living = field.nodes.filter(mote => !isDead(mote));
     const held = living.reduce((sum, mote) => sum + mote.held[slider.valueAsNumber], 0);
+    const down = living.filter(outageOf).length;
     element('clock').textContent = `${format(nowUs() / 1e6)} s`;
-    element('tally').textContent = `${format(living.length)} of ${
-        format(field.nodes.length)} nodes alive, holding ${format(held)} ${unit}`;
+    element('tally').textContent = `${format(living.length - down)} of ${
+        format(field.nodes.length)} nodes alive${down ? ` and ${format(down)} down` : ''}, holding ${
+        format(held)} ${unit}`;
 }
 
 function pause() {
@@ -289,9 +328,12 @@ function hover(event) {
 
 slider.max = String(field.steps);
 slider.value = slider.max;
-element('scale').textContent = `${format(fullScale)} of ${format(field.capacity)} ${unit} held`;
+element('scale').textContent = capacitiesDiffer ? 'full' :
+    `${format(fullScale)} of ${format(field.capacity)} ${unit} held`;
 element('key-dead').hidden = field.nodes.every(mote => mote.died_us === null);
-element('key-bomb').hidden = field.bombs.length === 0;
+element('key-down').hidden = outages.size === 0;
+for (const cause of ['bomb', 'fire', 'jam'])
+    element(`key-${cause}`).hidden = field.bombs.every(bomb => bomb.cause !== cause);
 element('key-sink').hidden = field.nodes.every(mote => mote.role !== 'sink');
 element('key-mule').hidden = field.nodes.every(mote => mote.role !== 'mule');
 element('key-path').hidden = routes.size === 0;

@@ -13,11 +13,18 @@ static const char run_sql[] =
     " AS capacity FROM runs WHERE id = :run";
 
 static const char nodes_sql[] =
-    "SELECT id, label, x, y, role, died_us, cause, frames_sent, frames_received "
+    "SELECT id, label, x, y, role, died_us, cause, frames_sent, frames_received, class, capacity "
     "FROM nodes WHERE run_id = :run ORDER BY id";
 
-static const char bombs_sql[] = "SELECT at_us, x, y, side, radius, nodes, items_lost FROM faults "
-                                "WHERE run_id = :run AND x NOT NULL ORDER BY id";
+static const char bombs_sql[] =
+    "SELECT cause, at_us, ends_us, x, y, side, radius, nodes, items_lost FROM faults "
+    "WHERE run_id = :run AND x NOT NULL ORDER BY id";
+
+/* The slider shows only its steps, so an outage that lies between two is left out. */
+static const char outages_sql[] =
+    "SELECT node, down_us, up_us, cause FROM outages WHERE run_id = :run AND (up_us IS NULL OR"
+    " CAST((down_us * 1.0 * :steps + :now_us - 1) / :now_us AS INTEGER) * 1.0 * :now_us / :steps < "
+    "up_us)";
 
 /* With more than 20000 legs of movement, the run is cut into slices of time, and only each node's
  * first leg in each slice is kept. */
@@ -94,6 +101,7 @@ void field_view_write(struct buffer *out, struct database *database, int64_t run
     add_levels(database, field, nodes, steps);
     value_set(pool, field, "nodes", nodes);
     value_set(pool, field, "bombs", database_query(database, bombs_sql, field));
+    value_set(pool, field, "outages", database_query(database, outages_sql, field));
     value_set(pool, field, "moves", database_query(database, moves_sql, field));
     value_set(pool, field, "links", database_query(database, links_sql, field));
 

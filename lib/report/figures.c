@@ -257,7 +257,8 @@ static void add_faults(const struct report_scope *scope, struct chart *chart)
 {
     const struct value *faults = database_query(
         scope->database,
-        "SELECT cause, at_us / 1e6 AS at FROM faults WHERE run_id = :run AND cause != 'battery'",
+        "SELECT cause, at_us / 1e6 AS at FROM faults WHERE run_id = :run"
+        " AND cause NOT IN ('battery', 'churn', 'left') AND (cause != 'fire' OR ends_us NOT NULL)",
         run_parameters(chart->pool, scope->run_id));
     for (size_t i = 0; faults->count <= REFERENCE_LINE_LIMIT && i < faults->count; i++)
         APPEND(chart->pool, chart->reference_lines, chart->reference_line_count,

@@ -5,6 +5,14 @@ CREATE TEMP TABLE facts AS
 SELECT max(iif(name = 'items.sensed', value, 0)) AS sensed,
        max(iif(name = 'items.recoverable', value, 0)) AS recoverable,
        max(iif(name = 'items.reachable', value, 0)) AS reachable,
+       max(iif(name = 'items.unavailable', value, NULL)) AS unavailable,
+       max(iif(name = 'items.availability', value, NULL)) AS availability,
+       max(iif(name = 'nodes.availability', value, NULL)) AS uptime,
+       max(iif(name = 'nodes.restarts', value, 0)) AS restarts,
+       max(iif(name = 'repairs.done', value, 0)) AS repairs,
+       max(iif(name = 'repairs.by_copy', value, 0)) AS repairs_by_copy,
+       max(iif(name = 'repairs.mean_s', value, NULL)) AS repair_s,
+       max(iif(name = 'flash.amplification', value, NULL)) AS amplification,
        max(iif(name = 'field.parts', value, 0)) AS parts,
        max(iif(name = 'requests.failed', value, 0)) AS failed_requests,
        max(iif(name = 'items.dropped', value, 0)) AS dropped,
@@ -37,6 +45,22 @@ SELECT printf('%.1f %%', 100.0 * recoverable / sensed) AS number,
        || iif(overwritten, printf('; newer ones overwrote %,d', overwritten), '') || '.' AS sentence
 FROM facts WHERE sensed;
 
+SELECT printf('%.1f %%', 100.0 * availability) AS number, 'availability' AS label,
+       printf('Over the run, the stored readings were available for %.1f %% of the time, and the sensors ran for %.1f %% of it, with %,d restart%s.',
+              100.0 * availability, 100.0 * uptime, restarts, iif(restarts = 1, '', 's'))
+       || iif(unavailable, printf(' At the end, %,d of the recoverable readings are unavailable for now, in the flash of nodes that are down.',
+                                  unavailable), '') AS sentence
+FROM facts WHERE unavailable NOT NULL AND availability NOT NULL;
+
+SELECT NULL AS number, NULL AS label,
+       printf('After faults, readings regained their number of copies %,d time%s, in %.3g s on average; the scheme made new copies in %,d of them.',
+              repairs, iif(repairs = 1, '', 's'), repair_s, repairs_by_copy) AS sentence
+FROM facts WHERE repairs;
+
+SELECT NULL AS number, NULL AS label,
+       printf('The nodes wrote %.3g bytes to flash for each byte that they sensed.', amplification) AS sentence
+FROM facts WHERE amplification NOT NULL;
+
 SELECT NULL AS number, NULL AS label, 'Why readings were never stored: ' || reasons || '.' AS sentence
 FROM (SELECT group_concat(printf('%s (%,d)', replace(substr(name, length('drops.') + 1), '_', ' '), value), ', ')
                  AS reasons
@@ -48,7 +72,7 @@ SELECT printf('%.1f %%', 100.0 * reachable / sensed) AS number, 'reachable in th
 FROM facts WHERE sensed AND parts > 1;
 
 SELECT NULL AS number, NULL AS label,
-       printf('%,d request%s failed because the collector died; the named query "requests" lists them.',
+       printf('%,d request%s failed because the collector was down or dead; the named query "requests" lists them.',
               failed_requests, iif(failed_requests = 1, '', 's')) AS sentence
 FROM facts WHERE failed_requests;
 
@@ -64,13 +88,22 @@ SELECT NULL AS number, NULL AS label,
        printf('The fault at %.9g s, %s, took %,d node%s with %,d cop%s, and destroyed %,d reading%s.',
               at_us / 1e6, description, nodes, iif(nodes = 1, '', 's'),
               copies_lost, iif(copies_lost = 1, 'y', 'ies'), items_lost, iif(items_lost = 1, '', 's')) AS sentence
-FROM (SELECT * FROM faults WHERE run_id = :run AND cause NOT IN ('battery', 'corrupt')
+FROM (SELECT * FROM faults WHERE run_id = :run AND cause IN ('bomb', 'fault', 'killed', 'crashed', 'hung')
       ORDER BY items_lost DESC, id LIMIT 3) ORDER BY id;
+
+SELECT NULL AS number, NULL AS label,
+       printf('The %s struck %,d time%s from %.9g s on, and destroyed %,d reading%s.', description,
+              sum(nodes), iif(sum(nodes) = 1, '', 's'), min(at_us) / 1e6,
+              sum(items_lost), iif(sum(items_lost) = 1, '', 's')) AS sentence
+FROM faults WHERE run_id = :run AND cause IN ('churn', 'fire') GROUP BY description ORDER BY min(id) LIMIT 3;
+
+SELECT NULL AS number, NULL AS label, printf('From %.9g s there was a %s.', at_us / 1e6, description) AS sentence
+FROM faults WHERE run_id = :run AND cause = 'jam' ORDER BY id LIMIT 3;
 
 SELECT NULL AS number, NULL AS label,
        printf('There were %,d faults in all; the named query "faults" lists them.', count(*)) AS sentence
 FROM faults WHERE run_id = :run
-GROUP BY run_id HAVING count(*) > min(3, total(cause NOT IN ('battery', 'corrupt')));
+GROUP BY run_id HAVING count(*) > min(3, total(cause IN ('bomb', 'fault', 'killed', 'crashed', 'hung')));
 
 SELECT printf('%.1f %%', 100 - 100.0 * items_lost / items) AS number,
        'survive the worst bomb' AS label,

@@ -30,8 +30,12 @@ SELECT CASE
     WHEN :loss = 'items.destroyed' AND worst_fault = 'battery' THEN
         'Batteries ran out: raise the battery in radio.energy'
             || iif(json_extract(scenario, '$.radio.mac') = 'csma', ', or set radio.mac: contikimac.', '.')
+    WHEN :loss = 'items.destroyed' AND worst_fault IN ('churn', 'fault')
+            AND NOT coalesce(json_extract(scenario, '$.memory.persistent'), 0)
+            AND EXISTS (SELECT 1 FROM outages WHERE run_id = :run AND cause = worst_fault) THEN
+        'A power cut empties a memory, unless memory.persistent is set. ' || more_copies || ' otherwise.'
     WHEN :loss = 'items.destroyed' THEN
-        more_copies || iif(worst_fault = 'bomb', '; against bombs, they must lie far apart.', '.')
+        more_copies || iif(worst_fault IN ('bomb', 'fire'), '; against ' || worst_fault || 's, they must lie far apart.', '.')
 
     WHEN :loss = 'drops.full_queue' THEN
         'The radios cannot keep up: lengthen apps.period, or for bursts raise radio.queue and network.buffer.'

@@ -6,6 +6,10 @@ SELECT * FROM (
     UNION ALL
     SELECT died_us, 1, printf('node %d dies (%s)', id, cause) FROM nodes WHERE run_id = :run AND died_us NOT NULL
     UNION ALL
+    SELECT down_us, 1, printf('node %d is down (%s)', node, cause) FROM outages WHERE run_id = :run
+    UNION ALL
+    SELECT up_us, 1, printf('node %d starts', node) FROM outages WHERE run_id = :run AND up_us NOT NULL
+    UNION ALL
     SELECT created_us, 2, printf('node %d senses item %d for %s, with key %d: %s', source, id, app, key, hex(data))
     FROM items WHERE run_id = :run
     UNION ALL

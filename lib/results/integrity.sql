@@ -8,7 +8,8 @@ WITH columns AS (
                 ELSE c.type END AS kind
     FROM (VALUES ('runs'), ('inputs'), ('nodes'), ('legs'), ('faults'), ('interventions'),
                  ('sweep_runs'), ('parameters')), pragma_table_info(column1) AS c
-    WHERE c.name != 'radio_address'), -- format 1 lacks it, and no C reads it
+    -- Format 1 lacks these, and C does not rely on their types.
+    WHERE c.name NOT IN ('radio_address', 'class', 'capacity', 'ends_us')),
 
 -- @ stands for the cell. The limits exceed all that a run writes, and leave room for arithmetic.
 kinds(kind, test, words) AS (VALUES

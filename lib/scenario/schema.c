@@ -14,6 +14,12 @@ const struct key scenario_keys[] = {
      .help = "Sets the radio medium, the MAC and the energy that the radio uses."},
     {"memory", KEY_SECTION, .fallback = "{}", .keys = memory_keys,
      .help = "Sets how much each sensor can store."},
+    {"classes", KEY_SECTION, SHAPE_LIST, .keys = class_keys,
+     .help = "Lists the classes of nodes that differ from the rest in their memory, range, battery "
+             "or start. A node is in one class at most."},
+    {"phenomena", KEY_SECTION, SHAPE_LIST, .keys = phenomenon_keys,
+     .help = "Lists the things that applications can sense. Each has a value at every place and "
+             "time."},
     {"apps", KEY_SECTION, SHAPE_LIST, .keys = app_keys,
      .help = "Lists the applications. Each makes some of the nodes take readings on a schedule."},
     {"network", KEY_SECTION, .fallback = "{}", .keys = network_keys,
@@ -29,7 +35,8 @@ const struct key scenario_keys[] = {
              "to the node with the next id if that is in range, and otherwise to the one with the "
              "previous id."},
     {"faults", KEY_SECTION, SHAPE_LIST, .keys = fault_keys,
-     .help = "Lists the faults to inject. Each kills nodes or corrupts stored data. A node that "
+     .help = "Lists the faults to inject. Each kills nodes, cuts their power, jams their radios or "
+             "corrupts stored data. A node that "
              "runs as a process is killed with a real SIGKILL."},
     {"results", KEY_SECTION, .fallback = "{}", .keys = results_keys,
      .help = "Sets how much detail goes into the results database."},
@@ -43,8 +50,8 @@ bool schema_apply_rules(const struct resolver *resolver, struct value *scenario,
                         struct error *error)
 {
     static section_rules *const rules[] = {
-        field_rules, radio_rules,   memory_rules, apps_rules,    network_rules,
-        ztree_rules, collect_rules, faults_rules, results_rules,
+        field_rules,   radio_rules, memory_rules,  classes_rules, phenomena_rules, apps_rules,
+        network_rules, ztree_rules, collect_rules, faults_rules,  results_rules,
     };
     for (size_t i = 0; i < COUNT_OF(rules); i++)
         if (!rules[i](resolver, scenario, error))

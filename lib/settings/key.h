@@ -35,6 +35,7 @@ struct key {
     const struct key *keys;
     const struct choice *choices;
     const char *help;
+    const char *word; /* that may stand in place of a number, and stays text */
     const struct key *more;
 };
 

@@ -38,7 +38,8 @@ const char *describe_key(struct pool *pool, const struct key *key, const struct 
     case KEY_WHOLE:
         return pool_printf(pool, "a whole number %s", describe_bounds(pool, key, ""));
     case KEY_NUMBER:
-        return pool_printf(pool, "a number %s", describe_bounds(pool, key, ""));
+        return pool_printf(pool, "a number %s%s%s", describe_bounds(pool, key, ""),
+                           key->word ? ", or " : "", key->word ? key->word : "");
     case KEY_TIME:
         return pool_printf(pool, "a time %s", describe_bounds(pool, key, " s"));
     case KEY_TEXT:
@@ -110,6 +111,8 @@ static struct value *convert(const struct resolver *resolver, const struct key *
     case KEY_NUMBER:
         if (parse_number(text, &number) && in_bounds(key, number))
             return value_new_number(pool, number);
+        if (key->word && strcmp(text, key->word) == 0)
+            return value_new_text(pool, text);
         break;
     case KEY_TIME:
         if (parse_time(text, &whole) && in_bounds(key, to_seconds(whole)))

@@ -15,6 +15,10 @@
  * `size`. */
 #define READINGS_NAME "readings %u"
 
+/* The name under which `given` holds the place, from 0, of the column with an application's values.
+ */
+#define VALUE_COLUMN_NAME "value column %u"
+
 enum role {
     ROLE_SENSOR,
     ROLE_SINK, /* where data leaves the network; it senses only if an application names it */
@@ -44,6 +48,9 @@ struct credentials {
 
 /* The descriptor on which a node's process finds its UDP socket, bound and connected. */
 #define NODE_SOCKET_FD 3
+
+/* The descriptor on which it finds the file that stands for flash, if it has any. */
+#define NODE_FLASH_FD 4
 
 /* The exit status of a node's process that has run out of memory. */
 #define NODE_EXIT_OUT_OF_MEMORY 71

@@ -16,19 +16,20 @@ struct shape {
     }
 
 static const struct shape shapes[ENTRY_KIND_COUNT] = {
-    [EVENT_BOOT] = SHAPE("w"),         [EVENT_TIMER] = SHAPE("w"),
-    [EVENT_FRAME] = SHAPE("www"),      [EVENT_OUTCOME] = SHAPE("wwwww"),
-    [EVENT_ANSWER] = SHAPE("ww"),      [EVENT_CORRUPT] = SHAPE("wn"),
-    [EVENT_AUDIT] = SHAPE("w"),        [ACTION_WAKE] = SHAPE("w"),
-    [ACTION_LISTEN] = SHAPE("w"),      [ACTION_SEND] = SHAPE("www"),
-    [ACTION_MOVE] = SHAPE("nnnn"),     [ACTION_ASK] = SHAPE(""),
-    [RECORD_SENSED] = SHAPE("www"),    [RECORD_STORED] = SHAPE("wwwwww"),
-    [RECORD_RELEASED] = SHAPE("w"),    [RECORD_COUNT] = SHAPE("w"),
-    [RECORD_DAMAGED] = SHAPE("ww"),    [RECORD_HOME] = SHAPE("wwnn"),
-    [RECORD_REQUEST] = SHAPE("wwwww"), [RECORD_RETRIEVED] = SHAPE("ww"),
-    [RECORD_OBSERVED] = SHAPE("wn"),   [RECORD_ADDRESS] = SHAPE("w"),
-    [RECORD_AUDIT] = SHAPE("ww"),      [RECORD_CODEWORD] = SHAPE("www"),
-    [RECORD_CUSTODY] = SHAPE("ww"),
+    [EVENT_BOOT] = SHAPE("wwwwwww"),    [EVENT_TIMER] = SHAPE("w"),
+    [EVENT_FRAME] = SHAPE("www"),       [EVENT_OUTCOME] = SHAPE("wwwww"),
+    [EVENT_ANSWER] = SHAPE("ww"),       [EVENT_CORRUPT] = SHAPE("wn"),
+    [EVENT_AUDIT] = SHAPE("w"),         [ACTION_WAKE] = SHAPE("w"),
+    [ACTION_LISTEN] = SHAPE("w"),       [ACTION_SEND] = SHAPE("www"),
+    [ACTION_MOVE] = SHAPE("nnnn"),      [ACTION_ASK] = SHAPE(""),
+    [RECORD_SENSED] = SHAPE("www"),     [RECORD_STORED] = SHAPE("wwwwww"),
+    [RECORD_RELEASED] = SHAPE("w"),     [RECORD_COUNT] = SHAPE("w"),
+    [RECORD_DAMAGED] = SHAPE("ww"),     [RECORD_HOME] = SHAPE("wwnn"),
+    [RECORD_REQUEST] = SHAPE("wwwww"),  [RECORD_RETRIEVED] = SHAPE("ww"),
+    [RECORD_OBSERVED] = SHAPE("wn"),    [RECORD_ADDRESS] = SHAPE("w"),
+    [RECORD_AUDIT] = SHAPE("ww"),       [RECORD_CODEWORD] = SHAPE("www"),
+    [RECORD_CUSTODY] = SHAPE("ww"),     [RECORD_VALUE] = SHAPE("wnnn"),
+    [RECORD_FILTER] = SHAPE("wwnnnnn"), [RECORD_FLASH] = SHAPE("wwww"),
 };
 
 /* In a list, each entry is this header, the fields that its kind has, and its data. */

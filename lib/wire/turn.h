@@ -4,7 +4,8 @@
  * list of actions. Both are lists of entries, and an entry is a kind, a few numbers and some bytes.
  * The inline host passes the lists as they are; the process host sends them as msgpack (codec.h).
  *
- * To add a kind, give it a constant, a struct in the union below, and a shape in turn.c.
+ * To add a kind, give it a constant, a struct in the union below, and a shape in turn.c. The digest
+ * covers the constants, so a new one comes last.
  */
 #pragma once
 
@@ -42,6 +43,9 @@ enum entry_kind {
     RECORD_AUDIT,
     RECORD_CODEWORD, /* data: as it is stored */
     RECORD_CUSTODY,  /* it only explains other records, so the digest leaves it out */
+    RECORD_VALUE,    /* adds to the RECORD_SENSED before it */
+    RECORD_FILTER,   /* adds to the RECORD_REQUEST before it */
+    RECORD_FLASH,    /* how much of the flash is valid, if this turn counts */
 
     ENTRY_KIND_COUNT,
 };
@@ -53,11 +57,40 @@ union scalar {
     double number;
 };
 
+/* The valid part of a node's flash: this many bytes from the start of one of its two banks. */
+struct flash_extent {
+    int64_t bank, length;
+};
+
+/* All that a node is told of its earlier lives, as a mote keeps a few counters in its EEPROM. With
+ * these it gives no id twice. They are 0 when it first starts. */
+struct past {
+    int64_t restarts;
+    int64_t readings, requests, codewords; /* how many it has numbered */
+};
+
 struct entry {
     enum entry_kind kind;
     union {
         union scalar fields[ENTRY_FIELD_LIMIT];
         time_us at;
+        struct {
+            int64_t at;
+            struct past past;
+            struct flash_extent flash;
+        } boot;
+        struct {
+            struct flash_extent extent;
+            int64_t writes, bytes; /* in this turn */
+        } flash;
+        struct {
+            int64_t item;
+            double value, x, y; /* NaN for what the reading lacks */
+        } value;
+        struct {
+            int64_t request, round;
+            double least, most, x, y, size; /* NaN for what the request leaves open */
+        } filter;
         struct {
             int64_t at, from, to;
         } frame;

@@ -66,7 +66,9 @@ static struct selection select_always(const struct value *settings, const struct
     return (struct selection){.app = app_index(settings, value_find(entry, "app")),
                               .key = value_whole_or(entry, "key", ANY),
                               .since = value_time_or(entry, "since", 0),
-                              .until = value_time_or(entry, "until", TIME_NEVER)};
+                              .until = value_time_or(entry, "until", TIME_NEVER),
+                              .filter = value_is(entry, "kind", "query") ? filter_of(entry)
+                                                                         : (struct filter){0}};
 }
 
 struct selection collect_selection(const struct value *settings, const struct value *entry,
@@ -143,7 +145,7 @@ static void schedule_query(struct querying *querying, const struct value *settin
     };
     scheduled->own = NEW_ARRAY(node->pool, struct selection, scheduled->own_limit);
     querying->queries = scheduled;
-    platform_start_timer(node->platform, &scheduled->timer, at);
+    platform_start_timer(node->platform, &scheduled->timer, at - node_now(node));
 }
 
 void querying_start(struct node *node)
@@ -159,7 +161,8 @@ void querying_start(struct node *node)
             node->querying->node = node;
             lookups_open(node, holder_rebuilds(node) && !node->scheme->query);
         }
-        time_us at = query_first_time(node->briefing, settings, &random);
+        time_us at = next_occurrence(query_first_time(node->briefing, settings, &random),
+                                     value_time_or(settings, "every", 0), node_now(node));
         if (at != TIME_NEVER)
             schedule_query(node->querying, settings, at);
     }

@@ -13,7 +13,7 @@ void querying_start(struct node *node);
  * later. */
 void querying_note_own(const struct node *node, const struct item *item);
 
-/* The rest says what a node will ask, and when. The broker uses it too, for nodes that have died.
+/* The rest says what a node will ask, and when. The broker uses it too, for nodes that do not run.
  */
 
 /* When the node first asks under this entry of `collect`, or TIME_NEVER if it is no query of this

@@ -3,6 +3,8 @@
 #include "lib/base/hash.h"
 #include "node/collect/rebuilder.h"
 #include "node/collect/solver.h"
+#include "node/memory/codewords.h"
+#include "node/memory/reading_values.h"
 #include "node/net/recent.h"
 
 /* Duplicates are detected among this many recent readings. A later duplicate is recorded again,
@@ -13,6 +15,7 @@ struct collector {
     struct node *node;
     uint32_t requests;
     struct recent recorded;
+    struct map filters; /* by request; only where they are needed for codewords */
     struct rebuilder *rebuilder;
     struct solver *solver;
     struct collector_listener listener;
@@ -26,8 +29,20 @@ static void take_rebuilt(void *collector, const struct query *query, struct byte
         collector_take(collector, query->request, &item);
 }
 
-static void take_solved(void *collector, int64_t request, const struct item *item)
+/* A decoded reading has no header, so it counts as sensed where its source was deployed. */
+static void take_solved(void *context, int64_t request, const struct item *item)
 {
+    struct collector *collector = context;
+    const struct filter *filter = map_get(&collector->filters, (uint64_t)request);
+    if (filter) {
+        struct roster producers = network_code_of(collector->node->briefing, item->app).producers;
+        const struct roster_entry *source =
+            &producers.entries[roster_find(producers, item_source(item->id))];
+        struct attributes attributes = reading_attributes(collector->node, filter, item,
+                                                          (struct point){source->x, source->y, 0});
+        if (!filter_passes(filter, &attributes))
+            return;
+    }
     collector_take(collector, request, item);
 }
 
@@ -37,6 +52,8 @@ struct collector *collector_of(struct node *node)
         node->collector = NEW(node->pool, struct collector);
         *node->collector = (struct collector){
             .node = node,
+            .requests = (uint32_t)platform_past(node->platform).requests,
+            .filters.pool = node->pool,
             .recorded = {.seen.pool = node->pool, .capacity = REMEMBERED_READINGS},
             .solver = solver_create(node, take_solved, node->collector),
             .rebuilder = rebuilder_create(
@@ -50,6 +67,9 @@ int64_t collector_begin(struct collector *collector, const char *kind,
 {
     int64_t request = item_id_of(collector->node->id, ++collector->requests);
     record_request(collector->node->platform, request, kind, selection);
+    if (!filter_is_open(&selection->filter) && network_codes_exist(collector->node->briefing))
+        map_put(&collector->filters, (uint64_t)request,
+                pool_copy(collector->node->pool, &selection->filter, sizeof selection->filter));
     return request;
 }
 

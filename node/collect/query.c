@@ -7,7 +7,8 @@ bool selection_matches(const struct selection *selection, const struct item *ite
 {
     return (selection->app == ANY || selection->app == item->app) &&
            (selection->key == ANY || selection->key == item->key) &&
-           item->created_at >= selection->since && item->created_at < selection->until;
+           item->created_at >= selection->since && item->created_at < selection->until &&
+           (item->fragment == CODEWORD || filter_passes(&selection->filter, &item->attributes));
 }
 
 time_us selection_begins(const struct selection *selection, const struct value *settings)
@@ -18,7 +19,7 @@ time_us selection_begins(const struct selection *selection, const struct value *
     return MAX(selection->since, value_time(value_at(apps, (size_t)selection->app), "start"));
 }
 
-enum { HAS_VIA = 1, RELIABLE = 2, IN_DOUBT = 4, ANSWERED = 8 };
+enum { HAS_VIA = 1, RELIABLE = 2, IN_DOUBT = 4, ANSWERED = 8, HAS_FILTER = 16 };
 
 void put_query(struct packet *packet, const struct query *query)
 {
@@ -30,8 +31,12 @@ void put_query(struct packet *packet, const struct query *query)
     put_varint(packet, (uint64_t)query->selection.since);
     put_varint(packet, (uint64_t)query->selection.until);
     put_varint(packet, (uint64_t)query->interval);
-    put_u8(packet, (uint8_t)((query->has_via ? HAS_VIA : 0) | (query->reliable ? RELIABLE : 0) |
-                             (query->in_doubt ? IN_DOUBT : 0) | (query->answered ? ANSWERED : 0)));
+    bool has_filter = !filter_is_open(&query->selection.filter);
+    put_u8(packet, (uint8_t)((has_filter ? HAS_FILTER : 0) | (query->has_via ? HAS_VIA : 0) |
+                             (query->reliable ? RELIABLE : 0) | (query->in_doubt ? IN_DOUBT : 0) |
+                             (query->answered ? ANSWERED : 0)));
+    if (has_filter)
+        put_filter(packet, &query->selection.filter);
     if (query->has_via)
         put_place(packet, query->via);
     if (!query->reliable)
@@ -59,6 +64,8 @@ struct query get_query(struct reader *reader)
     query.reliable = flags & RELIABLE;
     query.in_doubt = flags & IN_DOUBT;
     query.answered = flags & ANSWERED;
+    if (flags & HAS_FILTER)
+        query.selection.filter = get_filter(reader);
     if (query.has_via)
         query.via = get_place(reader);
     if (query.reliable) {

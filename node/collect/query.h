@@ -24,11 +24,12 @@ struct query {
     struct bytes checklist;      /* a page (checklist.h), or nothing. It points into the message. */
 };
 
+/* A codeword mixes readings, so it passes any filter. Its collector filters what it decodes. */
 bool selection_matches(const struct selection *selection, const struct item *item);
 
 /* The earliest time at which a selected reading can have been sensed. */
 time_us selection_begins(const struct selection *selection, const struct value *settings);
 
-/* An encoded query takes about 30 bytes, and its checklist. */
+/* An encoded query takes about 30 bytes, and its filter and checklist. */
 void put_query(struct packet *packet, const struct query *query);
 struct query get_query(struct reader *reader);

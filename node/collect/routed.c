@@ -83,10 +83,12 @@ bool answer_search(struct node *node, struct reply_path reply_path, struct bytes
     return buckets != 0;
 }
 
-static bool holds_any(const struct node *node, const struct selection *selection)
+/* Readings that a filter rejects still show that their key is stored here. */
+static bool holds_any(const struct node *node, struct selection selection)
 {
+    selection.filter = (struct filter){0};
     for (const struct copy *copy = memory_oldest(node->memory); copy; copy = copy->newer)
-        if (selection_matches(selection, &copy->item))
+        if (selection_matches(&selection, &copy->item))
             return true;
     return false;
 }
@@ -97,7 +99,7 @@ bool home_is_in_doubt(struct node *node, const struct query *query, struct spot 
         spot_distance_squared(node_place(node).spot, point) <= router_sure_distance_squared(node);
     return neighbours_had_nearer(node->neighbours, point,
                                  selection_begins(&query->selection, node->settings)) ||
-           (!knows_all_nearer && !holds_any(node, &query->selection));
+           (!knows_all_nearer && !holds_any(node, query->selection));
 }
 
 void note_search_at_home(struct node *node, struct spot point, struct bytes search,

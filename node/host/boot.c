@@ -6,6 +6,7 @@
 #include "node/collect/mule/mule.h"
 #include "node/collect/mule/transfer.h"
 #include "node/memory/coding.h"
+#include "node/net/two_way.h"
 #include "node/schemes/scheme.h"
 
 /* The ideal radio has no queue whose length they could share. */
@@ -36,6 +37,9 @@ struct node *node_boot(struct platform *platform, const struct briefing *briefin
         .settings = settings,
         .pool = pool,
         .platform = platform,
+        .started_at = platform_now(platform),
+        .restarts = (uint32_t)platform_past(platform).restarts,
+        .codewords_made = (uint32_t)platform_past(platform).codewords,
         .check_period = value_time_or(briefing->given, "check_period", 0),
         .backoff_random = NEW(pool, struct random),
         .tasks = NEW(pool, int64_t),
@@ -51,6 +55,7 @@ struct node *node_boot(struct platform *platform, const struct briefing *briefin
         mule_start(node);
         return node;
     }
+    node->two_way = two_way_start(node);
     node->scheme_state = node->scheme->start ? node->scheme->start(node) : node;
     sensing_start(node);
     querying_start(node);

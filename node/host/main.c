@@ -128,7 +128,8 @@ int main(int argc, char **argv)
         _exit(STATUS_FAILED);
 
     briefing.scheme = find_scheme(pool, value_find(briefing.settings, "storage"));
-    process.platform = runtime_create(&briefing);
+    process.platform =
+        runtime_create(&briefing, (struct flash_chip){NODE_FLASH_FD, credentials.index});
     process.events.pool = process.actions.pool = pool;
     channel_init(&process.channel, pool, credentials.secret, credentials.index);
 

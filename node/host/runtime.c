@@ -4,11 +4,15 @@
 #include "node/memory/memory.h"
 #include "node/platform/state.h"
 
-struct platform *runtime_create(const struct briefing *briefing)
+struct platform *runtime_create(const struct briefing *briefing, struct flash_chip flash)
 {
     struct pool *pool = pool_create();
     struct platform *platform = NEW(pool, struct platform);
-    *platform = (struct platform){.pool = pool, .briefing = *briefing, .told_wake = TIME_NEVER};
+    *platform =
+        (struct platform){.pool = pool,
+                          .briefing = *briefing,
+                          .flash = {.chip = flash, .contents.pool = pool, .added.pool = pool},
+                          .told_wake = TIME_NEVER};
     platform->motion = motion_start(briefing->position, briefing->route);
     return platform;
 }
@@ -34,12 +38,40 @@ static void audit(struct platform *platform)
     platform_act(platform, &action);
 }
 
+static void boot(struct platform *platform, const struct entry *event)
+{
+    struct flash_state *flash = &platform->flash;
+    platform->past = event->boot.past;
+    flash->extent = event->boot.flash;
+    if (flash->extent.length > 0)
+        flash_chip_read(flash->chip, flash->extent,
+                        buffer_extend(&flash->contents, (size_t)flash->extent.length));
+    platform->node = node_boot(platform, &platform->briefing, platform->pool);
+    buffer_release(&flash->contents);
+}
+
+/* The bytes that were valid before this turn stay as they are, in case its reply never counts. */
+static void commit_flash(struct platform *platform)
+{
+    struct flash_state *flash = &platform->flash;
+    if (flash->is_erased) {
+        flash->extent = (struct flash_extent){.bank = 1 - flash->extent.bank};
+        flash_chip_erase(flash->chip, flash->extent.bank);
+    }
+    flash_chip_append(flash->chip, &flash->extent, buffer_bytes(&flash->added));
+    platform_act(platform, &(struct entry){RECORD_FLASH, .flash = {flash->extent, flash->writes,
+                                                                   flash->written}});
+    flash->is_erased = false;
+    flash->writes = flash->written = 0;
+    buffer_release(&flash->added);
+}
+
 static void handle(struct platform *platform, const struct entry *event)
 {
     const struct radio_handlers *radio = &platform->radio;
     switch (event->kind) {
     case EVENT_BOOT:
-        platform->node = node_boot(platform, &platform->briefing, platform->pool);
+        boot(platform, event);
         break;
     case EVENT_FRAME:
         platform->in_quiet_handler = !(platform->loud_ports >> event->data.data[0] & 1);
@@ -81,6 +113,8 @@ void runtime_take_turn(struct platform *platform, const struct buffer *events,
         handle(platform, &event);
     }
 
+    if (platform->flash.is_erased || platform->flash.added.size > 0)
+        commit_flash(platform);
     if (platform->told_wake != timers_next(&platform->timers)) {
         platform->told_wake = timers_next(&platform->timers);
         platform_act(platform, &(struct entry){ACTION_WAKE, .at = platform->told_wake});

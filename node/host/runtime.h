@@ -3,12 +3,12 @@
 #pragma once
 
 #include "lib/wire/briefing.h"
-#include "lib/wire/turn.h"
+#include "lib/wire/flash_file.h"
 
 struct platform;
 
-/* The briefing's values must outlive the node. */
-struct platform *runtime_create(const struct briefing *briefing);
+/* The briefing's values must outlive the node. `flash` is used only if its memory is persistent. */
+struct platform *runtime_create(const struct briefing *briefing, struct flash_chip flash);
 void runtime_destroy(struct platform *platform);
 
 /* Handles the events in order, and appends the node's actions to `actions`. */

@@ -24,6 +24,11 @@ struct network_code network_code_of(const struct briefing *briefing, size_t app)
                                  .producers = producers};
 }
 
+bool network_codes_exist(const struct briefing *briefing)
+{
+    return value_find(briefing->given, producers_name(0).text);
+}
+
 void network_code_wrap(const struct network_code *code, const struct item *reading, uint8_t *word)
 {
     REQUIRE(SYMBOL_HEADER + reading->data.size == code->linear.payload_bytes);

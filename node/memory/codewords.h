@@ -38,6 +38,9 @@ struct producers_name producers_name(size_t app);
 
 struct network_code network_code_of(const struct briefing *briefing, size_t app);
 
+/* Whether the scheme stores codewords. */
+bool network_codes_exist(const struct briefing *briefing);
+
 /* Writes to `word` the codeword that contains only this reading. The reading's source must be one
  * of the code's producers. */
 void network_code_wrap(const struct network_code *code, const struct item *reading, uint8_t *word);

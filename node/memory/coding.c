@@ -31,7 +31,7 @@ struct coding *coding_create(const struct node *node)
                               .settings = read_settings(node->pool, settings),
                               .distinct = value_is(settings, "assign", "distinct"),
                               .codes.pool = node->pool};
-    struct random random = platform_random(node->platform, "modulus");
+    struct random random = platform_lasting_random(node->platform, "modulus");
     coding->own_number = (int)random_below(&random, (uint64_t)coding->settings.m);
     return coding;
 }

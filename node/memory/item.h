@@ -2,7 +2,7 @@
  * in messages. */
 #pragma once
 
-#include "lib/wire/packet.h"
+#include "lib/wire/values.h"
 
 struct item {
     item_id id;
@@ -11,6 +11,7 @@ struct item {
     uint16_t reading_size; /* in a fragment, the size of the whole reading */
     uint32_t key;
     time_us created_at;
+    struct attributes attributes; /* only those by which some query of the scenario selects */
     struct bytes data;
 };
 

@@ -14,7 +14,7 @@
 struct copy {
     struct item item;
     item_id name;     /* its lookup key (see copy_name); on a sensor, the item's id */
-    uint64_t serial;  /* 1 for the first copy that this memory stored, 2 for the next, ... */
+    uint64_t serial;  /* rises with each copy that is stored, and leaps at a restart */
     unsigned ordinal; /* 1 for the first copy that a scheme places, 2 for the second, ... */
     struct copy *older, *newer;
     uint8_t bytes[];
@@ -31,7 +31,8 @@ enum store_result {
 
 struct memory;
 
-/* `settings` is the scenario's `memory` section, which limits only a sensor's memory. */
+/* `settings` is the scenario's `memory` section, which limits only a sensor's memory. A persistent
+ * memory begins with the copies that are in the node's flash. */
 struct memory *memory_create(struct pool *pool, struct platform *platform, enum role role,
                              const struct value *settings);
 
@@ -61,7 +62,7 @@ const struct copy *memory_after(struct memory *memory, uint64_t serial);
 uint64_t memory_last_serial(const struct memory *memory);
 
 /* Returns the latest sensing time of any item that was refused or released, or -1 if there is
- * none. */
+ * none. A restart forgets it. */
 time_us memory_newest_loss(const struct memory *memory);
 
 /* The free space, and the space that an item would take, in items or bytes as the scenario

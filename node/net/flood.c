@@ -11,7 +11,7 @@ enum {
     BUSY_LIMIT = 3, /* further tries of a broadcast that the MAC could not send */
 };
 
-enum { SCOPED = 1, THOROUGH = 2, BUSY_SHIFT = 2 };
+enum { SCOPED = 1, THOROUGH = 2, BUSY_SHIFT = 2, RESTARTED = 0x80 };
 
 struct flood {
     struct port link_port;
@@ -26,7 +26,8 @@ struct flood {
 };
 
 struct flood_message {
-    uint32_t id; /* the originator's id and its sequence number */
+    uint64_t
+        id; /* the originator's restarts, and 16 bits each for its id and its sequence number */
     bool scoped, thorough;
     unsigned busy; /* how often its sender found the channel busy */
     unsigned hops; /* from the originator to its sender */
@@ -42,9 +43,12 @@ time_us flood_delay(const struct node *node)
 static void put_message(struct packet *packet, const struct flood_message *message)
 {
     packet_start(packet);
-    put_u32(packet, message->id);
+    uint64_t restarts = message->id >> 32;
+    put_u32(packet, (uint32_t)message->id);
     put_u8(packet, (uint8_t)((message->scoped ? SCOPED : 0U) | (message->thorough ? THOROUGH : 0U) |
-                             message->busy << BUSY_SHIFT));
+                             message->busy << BUSY_SHIFT | (restarts ? RESTARTED : 0U)));
+    if (restarts)
+        put_varint(packet, restarts);
     put_varint(packet, message->hops);
     if (message->scoped) {
         put_spot(packet, message->ball.centre);
@@ -60,7 +64,9 @@ static bool get_message(struct bytes bytes, struct flood_message *message)
     unsigned flags = get_u8(&reader);
     message->scoped = flags & SCOPED;
     message->thorough = flags & THOROUGH;
-    message->busy = flags >> BUSY_SHIFT;
+    message->busy = flags % RESTARTED >> BUSY_SHIFT;
+    if (flags & RESTARTED)
+        message->id |= get_varint(&reader, UINT32_MAX) << 32;
     message->hops = (unsigned)get_varint(&reader, UINT16_MAX);
     if (message->scoped) {
         message->ball.centre = get_spot(&reader);
@@ -150,7 +156,8 @@ static bool on_detour(void *context, struct packet *body, unsigned hops)
 
 void flood_send(struct flood *flood, const struct ball *ball, bool thorough, struct bytes body)
 {
-    struct flood_message message = {.id = (uint32_t)flood->node->id << 16 | ++flood->started,
+    struct flood_message message = {.id = (uint64_t)flood->node->restarts << 32 |
+                                          (uint32_t)flood->node->id << 16 | ++flood->started,
                                     .scoped = ball != NULL,
                                     .thorough = thorough,
                                     .ball = ball ? *ball : (struct ball){.radius_squared = 0},

@@ -24,6 +24,8 @@ struct link {
     struct map heard_at; /* a time_us, by neighbour */
     void (*heard)(void *context, node_id neighbour);
     void *heard_context;
+    bool (*hears_us)(void *context, node_id neighbour);
+    void *screen_context;
 };
 
 static struct open_port find_port(const struct link *link, uint8_t number)
@@ -47,6 +49,9 @@ static struct bytes body_of(struct bytes payload)
 static void deliver(const struct link *link, node_id from, node_id to, struct bytes payload)
 {
     struct open_port open = find_port(link, payload.data[0]);
+    if (open.port && link->hears_us && to == NODE_BROADCAST && !open.port->one_way &&
+        !link->hears_us(link->screen_context, from))
+        return;
     if (open.port && open.port->received)
         open.port->received(open.context,
                             &(struct delivery){from, to == NODE_BROADCAST, body_of(payload)});
@@ -182,6 +187,13 @@ void link_listen(struct link *link, void (*heard)(void *context, node_id neighbo
     REQUIRE(!link->heard);
     link->heard = heard;
     link->heard_context = context;
+}
+
+void link_screen(struct link *link, bool (*hears_us)(void *context, node_id neighbour),
+                 void *context)
+{
+    link->hears_us = hears_us;
+    link->screen_context = context;
 }
 
 void link_open(struct link *link, const struct port *port, void *context)

@@ -38,6 +38,7 @@ struct port {
     void (*sent)(void *context, const struct receipt *receipt);
     bool quiet;      /* `received` is a quiet handler (platform.h) */
     bool expendable; /* for unicast.h: its messages are upkeep that a later round makes up for */
+    bool one_way;    /* its broadcasts are of use even from a node that cannot hear this one */
     bool quiet_sent; /* `sent` is a quiet handler */
 };
 
@@ -56,6 +57,11 @@ time_us link_heard_at(const struct link *link, node_id neighbour);
 
 /* Sets the quiet handler that is told of each such sign of life. There is only one. */
 void link_listen(struct link *link, void (*heard)(void *context, node_id neighbour), void *context);
+
+/* From now on a broadcast is ignored if this quiet handler says that its sender cannot hear this
+ * node, unless its port is `one_way`. */
+void link_screen(struct link *link, bool (*hears_us)(void *context, node_id neighbour),
+                 void *context);
 
 /* The port must outlive the link. */
 void link_open(struct link *link, const struct port *port, void *context);

@@ -4,11 +4,13 @@
 #include "node/deferred.h"
 #include "node/net/planar.h"
 #include "node/net/retry.h"
+#include "node/net/two_way.h"
 
 enum {
-    EARLY_BEACONS = 3, /* in quick succession, so that routing can start soon */
-    PROBES = 6,        /* times that a neighbour is told of its being given up */
-    KEPT_EXPIRIES = 8, /* a dropped neighbour's position is kept this many times `expiry` */
+    EARLY_BEACONS = 3,   /* in quick succession, so that routing can start soon */
+    BEACON_REQUESTS = 2, /* of those, the ones with which a latecomer asks for others' */
+    PROBES = 6,          /* times that a neighbour is told of its being given up */
+    KEPT_EXPIRIES = 8,   /* a dropped neighbour's position is kept this many times `expiry` */
 };
 
 struct neighbours {
@@ -16,14 +18,17 @@ struct neighbours {
     bool given, gabriel;
     time_us early_gap, beacon_every, expiry;
     struct random random;
-    struct timer timer;
+    time_us began_at; /* when it could first hear beacons */
+    struct timer timer, answer_timer;
     unsigned beacons_sent;
 
     struct neighbour *entries; /* the usable ones first */
     size_t count;
     struct neighbourhood usable;
-    time_us sorted_until; /* `usable` is valid until then; -1 forces a rebuild */
-    time_us doubted_at;   /* the latest movement, report of it as missing, or forgotten loss */
+    time_us sorted_until;   /* `usable` is valid until then; -1 forces a rebuild */
+    uint64_t links_version; /* of two_way.h, when the planar graph was marked */
+    time_us doubted_at; /* the latest late start, movement, report of it as missing, or forgotten
+                           loss */
 };
 
 static struct neighbour *find(const struct neighbours *table, node_id id)
@@ -113,13 +118,22 @@ static void send_beacon(const struct neighbours *table)
     link_send(table->node->link, PORT_BEACON, NODE_BROADCAST, packet_bytes(&packet));
 }
 
+static void report_missing(const struct neighbours *table, node_id id, node_id to)
+{
+    struct packet packet;
+    packet_start(&packet);
+    put_u16(&packet, id);
+    link_send(table->node->link, PORT_MISSING, to, packet_bytes(&packet));
+}
+
 static void schedule_beacon(struct neighbours *table)
 {
     time_us now = node_now(table->node);
     time_us early_gap = table->early_gap;
     time_us delay = table->beacon_every / 2 + random_time(&table->random, table->beacon_every);
     if (table->beacons_sent < EARLY_BEACONS)
-        delay = table->beacons_sent * early_gap + random_time(&table->random, early_gap) - now;
+        delay = table->began_at + table->beacons_sent * early_gap +
+                random_time(&table->random, early_gap) - now;
     platform_start_timer(table->node->platform, &table->timer, MAX(delay, 0));
 }
 
@@ -127,8 +141,11 @@ static void on_beacon_due(void *context)
 {
     struct neighbours *table = context;
     send_beacon(table);
+    if (!table->given && table->node->started_at > 0 && table->beacons_sent < BEACON_REQUESTS)
+        report_missing(table, NODE_BROADCAST, NODE_BROADCAST);
     table->beacons_sent++;
-    schedule_beacon(table);
+    if (!table->given || table->beacons_sent < EARLY_BEACONS)
+        schedule_beacon(table);
 }
 
 static void on_beacon(void *context, const struct delivery *delivery)
@@ -139,12 +156,9 @@ static void on_beacon(void *context, const struct delivery *delivery)
         note_place(context, place);
 }
 
-static void report_missing(const struct neighbours *table, node_id id, node_id to)
+static void answer_latecomer(void *context)
 {
-    struct packet packet;
-    packet_start(&packet);
-    put_u16(&packet, id);
-    link_send(table->node->link, PORT_MISSING, to, packet_bytes(&packet));
+    send_beacon(context);
 }
 
 static void probe(void *context, struct bytes id)
@@ -182,6 +196,10 @@ static void on_missing(void *context, const struct delivery *delivery)
     if (id == node->id) {
         table->doubted_at = node_now(node);
         send_beacon(table);
+    } else if (id == NODE_BROADCAST) {
+        if (!table->answer_timer.running)
+            platform_start_timer(node->platform, &table->answer_timer,
+                                 random_time(&table->random, table->early_gap));
     } else if (heard_at < 0 || node_now(node) - heard_at > mac_wait(node, SECOND / 2, 40)) {
         note_gone(table, id);
     }
@@ -227,16 +245,26 @@ struct neighbourhood neighbours_now(struct neighbours *table)
     table->usable.self = self;
     if (moved)
         table->doubted_at = now;
-    if ((now >= table->sorted_until && sort_entries(table, now)) || moved)
-        planar_mark(self.spot, table->entries, table->usable.count, table->gabriel);
+    const struct two_way *links = table->node->two_way;
+    bool relinked = links && two_way_version(links) != table->links_version;
+    if (relinked)
+        table->links_version = two_way_version(links);
+    if ((now >= table->sorted_until && sort_entries(table, now)) || moved || relinked)
+        planar_mark(self.spot, table->entries, table->usable.count, table->gabriel, links);
     return table->usable;
 }
 
 time_us neighbours_ready_at(const struct neighbours *table)
 {
-    return table->given
-               ? 0
-               : EARLY_BEACONS * table->early_gap + mac_wait(table->node, 50 * MILLISECOND, 8);
+    return table->given ? 0
+                        : table->began_at + EARLY_BEACONS * table->early_gap +
+                              mac_wait(table->node, 50 * MILLISECOND, 8);
+}
+
+time_us neighbours_time_to_rejoin(const struct neighbours *table)
+{
+    return table->node->started_at > 0 ? node_time_until(table->node, neighbours_ready_at(table))
+                                       : 0;
 }
 
 bool neighbours_had_nearer(struct neighbours *table, struct spot spot, time_us since)
@@ -268,9 +296,11 @@ struct neighbours *neighbours_of(struct node *node)
         .expiry = value_time(settings, "expiry"),
         .random = platform_random(node->platform, "beacons"),
         .timer = {.fire = on_beacon_due, .context = table},
+        .answer_timer = {.fire = answer_latecomer, .context = table},
+        .began_at = two_way_ready_at(node),
         .usable.self = node_place(node),
         .sorted_until = -1,
-        .doubted_at = -1,
+        .doubted_at = node->started_at > 0 ? node->started_at : -1,
     };
     link_open(node->link, &beacons, table);
     link_open(node->link, &missing, table);
@@ -279,7 +309,8 @@ struct neighbours *neighbours_of(struct node *node)
     struct roster given = roster_given(node->briefing->given, "neighbours");
     for (size_t i = 0; i < given.count; i++)
         note_place(table, node_place_of(node, &given.entries[i]));
-    if (!table->given)
+    /* Where tables are given, a latecomer's first beacons tell those that have given it up. */
+    if (!table->given || node->started_at > 0)
         schedule_beacon(table);
     return table;
 }

@@ -6,6 +6,9 @@
  * using it as the witness that removes one of their links from the planar graph. It also tells the
  * neighbour itself, a few times. A node that hears itself reported missing sends a beacon at once,
  * and any frame from a dropped neighbour brings it back.
+ *
+ * A node that starts after the others reports all of them missing, and so need not wait for their
+ * next beacons.
  */
 #pragma once
 
@@ -50,9 +53,12 @@ void neighbours_locate(const struct neighbours *table, node_id id, struct spot *
 /* When the first round of beacons is over, and tables can be trusted. */
 time_us neighbours_ready_at(const struct neighbours *table);
 
+/* For a node that started after the others, how long it is until then. Otherwise 0. */
+time_us neighbours_time_to_rejoin(const struct neighbours *table);
+
 /* Whether another node may have been taken for the nearest to this spot, at some time since then:
- * a nearer neighbour has been dropped, this node has been reported missing, or it or a neighbour
- * has moved. */
+ * a nearer neighbour has been dropped, this node has started or been reported missing, or it or a
+ * neighbour has moved. */
 bool neighbours_had_nearer(struct neighbours *table, struct spot spot, time_us since);
 
 /* Returns NULL if that node is not a usable neighbour. */

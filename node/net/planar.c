@@ -12,7 +12,8 @@ static bool hides(struct spot witness, struct spot self, struct spot other, bool
            spot_distance_squared(self, other);
 }
 
-void planar_mark(struct spot self, struct neighbour *neighbours, size_t count, bool gabriel)
+void planar_mark(struct spot self, struct neighbour *neighbours, size_t count, bool gabriel,
+                 const struct two_way *links)
 {
     for (size_t i = 0; i < count; i++) {
         struct place other = neighbours[i].place;
@@ -20,7 +21,8 @@ void planar_mark(struct spot self, struct neighbour *neighbours, size_t count, b
         for (size_t j = 0; planar && j < count; j++) {
             struct place witness = neighbours[j].place;
             bool yields_to_lower_id = same_spot(witness.spot, other.spot) && witness.id < other.id;
-            planar = !yields_to_lower_id && !hides(witness.spot, self, other.spot, gabriel);
+            planar = (!yields_to_lower_id && !hides(witness.spot, self, other.spot, gabriel)) ||
+                     (links && !two_way_joins(links, witness.id, other.id));
         }
         neighbours[i].planar = planar;
     }

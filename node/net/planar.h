@@ -2,11 +2,16 @@
 #pragma once
 
 #include "node/net/neighbours.h"
+#include "node/net/two_way.h"
 
 /* Sets `planar` on the neighbours whose links are in the Gabriel graph or, if `gabriel` is false,
  * in the relative neighbourhood graph. Of several neighbours on one spot, only the one with the
- * lowest id can have a planar link. */
-void planar_mark(struct spot self, struct neighbour *neighbours, size_t count, bool gabriel);
+ * lowest id can have a planar link.
+ *
+ * Where ranges differ, `links` is not NULL. A witness then removes a link only if it is a neighbour
+ * of both ends, so that the graph stays connected. It may not be planar. */
+void planar_mark(struct spot self, struct neighbour *neighbours, size_t count, bool gabriel,
+                 const struct two_way *links);
 
 /* The right-hand rule takes the next link anticlockwise, and so goes clockwise inside a face. The
  * left-hand rule is its mirror image. */

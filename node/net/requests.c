@@ -1,5 +1,6 @@
 #include "node/net/requests.h"
 
+#include "lib/base/parse.h"
 #include "node/deferred.h"
 #include "node/net/neighbours.h"
 #include "node/net/retry.h"
@@ -7,7 +8,8 @@
 
 enum {
     TRIES = 4,
-    POSTED = 0, /* the id of a request that wants no response */
+    POSTED = 0,    /* the id of a request that wants no response */
+    RESTARTED = 1, /* no request has this id; see start_message */
     STAGGER_US = 40000,
     STAGGERED_LIMIT = 8,
 };
@@ -59,12 +61,41 @@ const struct remote_node *requester_remote_node(struct requester *requester, nod
     return find_remote_node(requester, id);
 }
 
-/* Requests and responses both begin with the request id and their sender's place. */
+/* Requests and responses both begin with the request id and their sender's place. A node that has
+ * restarted says first when it did. */
 static void start_message(struct packet *packet, const struct node *node, uint16_t request_id)
 {
     packet_start(packet);
+    if (node->restarts > 0) {
+        put_u16(packet, RESTARTED);
+        put_varint(packet, (uint64_t)node->started_at);
+    }
     put_u16(packet, request_id);
     put_place(packet, node_place(node));
+}
+
+struct message_header {
+    time_us restarted_at; /* or 0 */
+    uint16_t request_id;
+    struct place from;
+};
+
+static struct message_header get_header(struct reader *reader)
+{
+    struct message_header header = {.request_id = get_u16(reader)};
+    if (header.request_id == RESTARTED) {
+        header.restarted_at = (time_us)get_varint(reader, TIME_LIMIT);
+        header.request_id = get_u16(reader);
+    }
+    header.from = get_place(reader);
+    return header;
+}
+
+static void note_heard(struct requester *requester, const struct message_header *header)
+{
+    struct remote_node *remote = find_remote_node(requester, header->from.id);
+    remote->heard_at = node_now(requester->node);
+    remote->restarted_at = MAX(remote->restarted_at, header->restarted_at);
 }
 
 static void finish(struct open_request *open, const struct response *response)
@@ -171,20 +202,20 @@ static bool serve(const struct endpoint *endpoint, const struct arrival *arrival
     const struct node *node = endpoint->requester->node;
     struct reader reader = {.rest = arrival->body};
     struct packet response;
-    uint16_t request_id = get_u16(&reader);
-    start_message(&response, node, request_id);
-    struct place sender = get_place(&reader);
-    unsigned earlier_hops = request_id == POSTED ? (unsigned)get_varint(&reader, UINT16_MAX) : 0;
-    struct request request = {.from = sender.id,
-                              .posted = request_id == POSTED,
+    struct message_header header = get_header(&reader);
+    start_message(&response, node, header.request_id);
+    unsigned earlier_hops =
+        header.request_id == POSTED ? (unsigned)get_varint(&reader, UINT16_MAX) : 0;
+    struct request request = {.from = header.from.id,
+                              .posted = header.request_id == POSTED,
                               .hops = earlier_hops + arrival->hops,
                               .at_destination = at_destination,
                               .body = reader.rest};
     if (reader.failed || !endpoint->service->serve(endpoint->context, &request, &response))
         return false;
-    find_remote_node(endpoint->requester, sender.id)->heard_at = node_now(node);
+    note_heard(endpoint->requester, &header);
     if (!request.posted)
-        router_send(endpoint->responses, sender, packet_bytes(&response));
+        router_send(endpoint->responses, header.from, packet_bytes(&response));
     return true;
 }
 
@@ -203,14 +234,14 @@ static void on_response(void *context, const struct arrival *arrival)
     const struct endpoint *endpoint = context;
     struct requester *requester = endpoint->requester;
     struct reader reader = {.rest = arrival->body};
-    uint16_t request_id = get_u16(&reader);
-    unsigned try = request_id % TRIES;
-    struct open_request *open = map_get(&requester->open, request_id - try);
-    struct place from = get_place(&reader);
+    struct message_header header = get_header(&reader);
+    unsigned try = header.request_id % TRIES;
+    struct open_request *open = map_get(&requester->open, header.request_id - try);
+    struct place from = header.from;
     if (reader.failed)
         return;
     time_us now = node_now(requester->node);
-    find_remote_node(requester, from.id)->heard_at = now;
+    note_heard(requester, &header);
     if (!open || open->endpoint != endpoint || (open->to.id != NODE_NONE && open->to.id != from.id))
         return;
     if (arrival->hops > 0 && try < open->retry.tries)
@@ -247,6 +278,7 @@ struct requester *requester_create(struct node *node, time_us timeout, const cha
     *requester = (struct requester){.node = node,
                                     .least_timeout = mac_wait(node, timeout, 60),
                                     .retries_metric = retries_metric,
+                                    .last_request_id = node_first_sequence(node),
                                     .random = platform_random(node->platform, "calls"),
                                     .open.pool = node->pool,
                                     .remote_nodes.pool = node->pool};

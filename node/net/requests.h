@@ -40,6 +40,7 @@ struct remote_node {
     time_us heard_at;    /* when it was last heard, or else when this entry was made */
     time_us given_up_at; /* when a request to it last ran out of tries, or -1 */
     unsigned open_requests;
+    time_us restarted_at; /* as it last said, or 0 */
 };
 
 struct requester;

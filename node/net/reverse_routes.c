@@ -9,6 +9,7 @@ struct parent {
 };
 
 struct reverse_route {
+    uint32_t restarts; /* of the originator */
     uint16_t sequence;
     unsigned hops;         /* of this node, as it rebroadcast the flood; parents must have fewer */
     node_id failed_before; /* the last neighbour to be avoided */
@@ -30,20 +31,27 @@ static void add_parent(struct reverse_route *route, struct parent parent)
     route->parents[i] = parent;
 }
 
-void reverse_routes_note(struct reverse_routes *routes, uint32_t flood_id, node_id from,
+void reverse_routes_note(struct reverse_routes *routes, uint64_t flood_id, node_id from,
                          unsigned hops)
 {
     uint16_t sequence = (uint16_t)flood_id;
-    struct reverse_route *route = map_get(&routes->by_originator, flood_id >> 16);
-    bool is_later = !route || (int16_t)(sequence - route->sequence) > 0; /* as in RFC 1982 */
+    node_id originator = (node_id)(flood_id >> 16);
+    uint32_t restarts = (uint32_t)(flood_id >> 32);
+    struct reverse_route *route = map_get(&routes->by_originator, originator);
+    if (route && restarts < route->restarts)
+        return;
+    bool is_later = !route || restarts > route->restarts ||
+                    (int16_t)(sequence - route->sequence) > 0; /* as in RFC 1982 */
     if (!route) {
         route = NEW(routes->by_originator.pool, struct reverse_route);
         route->failed_before = NODE_NONE;
-        map_put(&routes->by_originator, flood_id >> 16, route);
+        map_put(&routes->by_originator, originator, route);
     }
     if (is_later)
-        *route = (struct reverse_route){
-            .sequence = sequence, .hops = hops + 1, .failed_before = route->failed_before};
+        *route = (struct reverse_route){.restarts = restarts,
+                                        .sequence = sequence,
+                                        .hops = hops + 1,
+                                        .failed_before = route->failed_before};
     if (sequence == route->sequence && hops <= route->hops)
         add_parent(route, (struct parent){.id = from, .hops = hops});
 }

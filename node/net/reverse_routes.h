@@ -17,7 +17,7 @@ struct reverse_routes {
 
 /* Notes a copy of a flood. `flood_id` has the originator in its upper 16 bits and a sequence number
  * in the lower, and `hops` is the sender's distance from the originator. */
-void reverse_routes_note(struct reverse_routes *routes, uint32_t flood_id, node_id from,
+void reverse_routes_note(struct reverse_routes *routes, uint64_t flood_id, node_id from,
                          unsigned hops);
 
 /* NODE_NONE if no way is known. */

@@ -88,6 +88,16 @@ static void note_custody(const struct router *router, struct bytes body, enum dr
 
 static void resume(void *context, struct bytes bytes);
 
+static bool hold(struct router *router, struct routed_message *message, time_us wait,
+                 enum drop_reason reason)
+{
+    message->gpsr.on_perimeter = false;
+    struct packet packet;
+    put_message(&packet, message);
+    put_u8(&packet, (uint8_t)reason);
+    return defer_call(router->node, wait, resume, router, packet_bytes(&packet));
+}
+
 /* Keeps a message until a neighbour that was wrongly given up has had time to come back. Returns
  * false if it may not wait. */
 static bool wait_for_route(struct router *router, struct routed_message *message,
@@ -97,11 +107,7 @@ static bool wait_for_route(struct router *router, struct routed_message *message
     if (router->port->never_waits || message->waits >= WAIT_LIMIT || message->hops >= HOP_LIMIT)
         return false;
     time_us wait = backoff(node, mac_wait(node, 2 * SECOND, 120), message->waits++);
-    message->gpsr.on_perimeter = false;
-    struct packet packet;
-    put_message(&packet, message);
-    put_u8(&packet, (uint8_t)reason);
-    return defer_call(node, wait, resume, router, packet_bytes(&packet));
+    return hold(router, message, wait, reason);
 }
 
 /* `if_stuck` is the reason to record if there is no next hop. */
@@ -145,9 +151,21 @@ static void resume(void *context, struct bytes bytes)
     take_over(context, bytes, NODE_NONE, (enum drop_reason)bytes.data[bytes.size]);
 }
 
+/* A node that has only just started would take itself for the nearest to any target. So it keeps
+ * what it is sent until it knows its neighbours. */
 static void on_received(void *context, const struct delivery *delivery)
 {
-    take_over(context, delivery->body, delivery->from, DROP_NO_ROUTE);
+    struct router *router = context;
+    time_us wait = neighbours_time_to_rejoin(router->node->neighbours);
+    struct routed_message message;
+    if (wait == 0 || !get_message(delivery->body, &message) ||
+        message.gpsr.target.id == router->node->id) {
+        take_over(context, delivery->body, delivery->from, DROP_NO_ROUTE);
+        return;
+    }
+    note_custody(router, message.body, DROP_NONE);
+    if (!hold(router, &message, wait, DROP_NO_ROUTE))
+        note_custody(router, message.body, DROP_FULL_QUEUE);
 }
 
 static void on_failed(void *context, const struct receipt *receipt)
@@ -183,7 +201,8 @@ void router_send(struct router *router, struct place to, struct bytes body)
          * time, not just by what remains of it, so that they do not all leave at once. */
         struct packet packet;
         put_message(&packet, &message);
-        if (!defer_call(node, ready_at, send_held, router, packet_bytes(&packet)))
+        if (!defer_call(node, ready_at - node->started_at, send_held, router,
+                        packet_bytes(&packet)))
             note_custody(router, body, DROP_FULL_QUEUE);
         return;
     }

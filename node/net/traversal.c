@@ -1,5 +1,6 @@
 #include "node/net/traversal.h"
 
+#include "node/deferred.h"
 #include "node/net/planar.h"
 #include "node/net/recent.h"
 #include "node/net/unicast.h"
@@ -58,11 +59,21 @@ static void step(struct traversal *traversal, struct traversal_message *message)
         traversal->port->complete(traversal->context, packet_bytes(&message->body));
 }
 
-static void on_received(void *context, const struct delivery *delivery)
+static void take_over(void *context, struct bytes bytes)
 {
     struct traversal_message message;
-    if (get_message(delivery->body, &message))
+    if (get_message(bytes, &message))
         step(context, &message);
+}
+
+static void on_received(void *context, const struct delivery *delivery)
+{
+    const struct node *node = ((struct traversal *)context)->node;
+    time_us wait = neighbours_time_to_rejoin(node->neighbours);
+    if (wait > 0)
+        defer_call(node, wait, take_over, context, delivery->body);
+    else
+        take_over(context, delivery->body);
 }
 
 /* The next hop is dead, so the faces around it have merged into one. The traversal continues in
@@ -117,6 +128,7 @@ struct traversal *traversal_open(struct node *node, const struct traversal_port 
         .port = port,
         .context = context,
         .node = node,
+        .started = node_first_sequence(node),
         .visited = {.seen.pool = node->pool, .capacity = REMEMBERED_TRAVERSALS},
     };
     neighbours_of(node);

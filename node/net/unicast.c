@@ -30,7 +30,8 @@ struct queued_message {
     struct queue_entry entry;
     const struct unicast_port *open;
     size_t size;
-    uint8_t bytes[]; /* whether it is a retry, a sequence number, and the body */
+    uint8_t
+        bytes[]; /* twice the node's restarts plus 1 for a retry, a sequence number, and the body */
 };
 
 /* The messages for one neighbour. At any time it is ready, in flight, or backing off. */
@@ -57,7 +58,7 @@ struct unicast {
     time_us gap, silent_until; /* the pause after each burst, which grows with failures */
     struct timer timer;
     uint16_t sequence;
-    struct recent received; /* by sender and sequence number */
+    struct recent received; /* by sender, its restarts and sequence number */
 };
 
 static struct queued_message *copy_message(const struct unicast_port *open, struct bytes bytes)
@@ -135,7 +136,7 @@ bool unicast_send(struct unicast *unicast, uint8_t port, node_id to, struct byte
     }
     struct packet packet;
     packet_start(&packet);
-    put_u8(&packet, false);
+    put_u8(&packet, (uint8_t)(2 * unicast->node->restarts));
     put_u16(&packet, ++unicast->sequence);
     put_bytes(&packet, body);
     queue_append(&queue_for(unicast, to)->messages,
@@ -227,7 +228,7 @@ static void on_failed(void *context, const struct receipt *receipt)
     struct unicast *unicast = open->unicast;
     struct neighbour_queue *queue = map_get(&unicast->queues, receipt->to);
     struct queued_message *message = copy_message(open, receipt->body);
-    message->bytes[0] = true;
+    message->bytes[0] |= 1;
     queue_prepend(&queue->messages, &message->entry);
     unicast->waiting++;
     if (--unicast->in_flight == 0)
@@ -240,8 +241,9 @@ static void on_received(void *context, const struct delivery *delivery)
     const struct unicast_port *open = context;
     struct unicast *unicast = open->unicast;
     struct reader reader = {.rest = delivery->body};
-    bool is_retry = get_u8(&reader) > 0;
-    uint32_t message_id = (uint32_t)delivery->from << 16 | get_u16(&reader);
+    uint64_t first = get_u8(&reader);
+    bool is_retry = first % 2;
+    uint64_t message_id = first / 2 << 32 | (uint32_t)delivery->from << 16 | get_u16(&reader);
     if (reader.failed)
         return;
     if (!recent_add(&unicast->received, message_id) && is_retry)

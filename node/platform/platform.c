@@ -14,6 +14,17 @@ time_us platform_now(const struct platform *platform)
 
 struct random platform_random(const struct platform *platform, const char *purpose)
 {
+    uint64_t owner = (uint64_t)platform->past.restarts << 16 | platform->briefing.id;
+    return random_stream(platform->briefing.seed, owner, purpose);
+}
+
+struct past platform_past(const struct platform *platform)
+{
+    return platform->past;
+}
+
+struct random platform_lasting_random(const struct platform *platform, const char *purpose)
+{
     return random_stream(platform->briefing.seed, platform->briefing.id, purpose);
 }
 
@@ -44,6 +55,32 @@ time_us platform_move_to(struct platform *platform, struct point to, double spee
 {
     platform_act(platform, &(struct entry){ACTION_MOVE, .move = {to.x, to.y, to.z, speed}});
     return leg_arrival(motion_set_off(&platform->motion, platform->now, to, speed)) - platform->now;
+}
+
+struct bytes platform_flash_contents(const struct platform *platform)
+{
+    return buffer_bytes(&platform->flash.contents);
+}
+
+void platform_flash_append(struct platform *platform, struct bytes bytes)
+{
+    REQUIRE(!platform->in_quiet_handler);
+    buffer_append(&platform->flash.added, bytes.data, bytes.size);
+    platform->flash.writes++;
+    platform->flash.written += (int64_t)bytes.size;
+}
+
+void platform_flash_erase(struct platform *platform)
+{
+    REQUIRE(!platform->in_quiet_handler);
+    platform->flash.added.size = 0;
+    platform->flash.is_erased = true;
+}
+
+void platform_flash_damage(struct platform *platform, struct bytes contents)
+{
+    platform_flash_erase(platform);
+    buffer_append(&platform->flash.added, contents.data, contents.size);
 }
 
 void platform_attach_radio(struct platform *platform, struct radio_handlers handlers)

@@ -1,5 +1,5 @@
-/* A node's only interface to the world outside it: time, timers, the radio, randomness and, in
- * records.h, the results.
+/* A node's only interface to the world outside it: time, timers, the radio, flash, randomness and,
+ * in records.h, the results.
  *
  * Node code keeps no mutable globals and calls no clock, socket or `rand`, so that it runs the same
  * in a process of its own and among thousands of nodes inside the broker.
@@ -15,14 +15,20 @@
 #include "lib/base/random.h"
 #include "lib/base/timer.h"
 #include "lib/wire/frame.h"
+#include "lib/wire/turn.h"
 
 struct platform;
 
 time_us platform_now(const struct platform *platform);
 
 /* Returns the node's random stream of this name. Every call starts the stream from its beginning,
- * so call it once and keep the result. */
+ * so call it once and keep the result. After a restart the stream is another, but a lasting one is
+ * the same: it is for what belongs to the device, such as its schedule. */
 struct random platform_random(const struct platform *platform, const char *purpose);
+struct random platform_lasting_random(const struct platform *platform, const char *purpose);
+
+/* The counters that the node has kept from its earlier lives. */
+struct past platform_past(const struct platform *platform);
 
 /* Fill in the timer's `fire` and `context` first. Starting a running timer reschedules it. */
 void platform_start_timer(struct platform *platform, struct timer *timer, time_us delay);
@@ -37,6 +43,17 @@ struct point platform_position(const struct platform *platform);
 /* Starts moving in a straight line at `speed` m/s, and stops on arrival; a speed of 0 stops the
  * node where it is. Returns the travel time. No event marks the arrival, so set a timer for it. */
 time_us platform_move_to(struct platform *platform, struct point to, double speed);
+
+/* Flash, for memory/flash_log.h. It is a string of bytes that can be added to or erased. The
+ * changes of a turn take effect together at its end, so a power cut never leaves a part of them. */
+
+/* What it held when the node started. Valid only while the node boots. */
+struct bytes platform_flash_contents(const struct platform *platform);
+void platform_flash_append(struct platform *platform, struct bytes bytes);
+void platform_flash_erase(struct platform *platform);
+
+/* For a fault: the flash holds these bytes from now on, and no write is counted. */
+void platform_flash_damage(struct platform *platform, struct bytes contents);
 
 /* The radio. Protocols reach it through net/link.h. */
 

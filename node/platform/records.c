@@ -8,6 +8,11 @@ void record_sensed(struct platform *platform, item_id item, unsigned app, uint32
     platform_act(platform, &(struct entry){RECORD_SENSED, .sensed = {item, app, key}, reading});
 }
 
+void record_value(struct platform *platform, item_id item, double value, double x, double y)
+{
+    platform_act(platform, &(struct entry){RECORD_VALUE, .value = {item, value, x, y}});
+}
+
 void record_stored(struct platform *platform, const struct stored_record *record)
 {
     platform_act(platform, &(struct entry){RECORD_STORED, .stored = {record->item, record->ordinal,
@@ -77,6 +82,10 @@ void record_request(struct platform *platform, int64_t id, const char *kind,
                                            .request = {id, selection->app, selection->key,
                                                        selection->since, selection->until},
                                            text_bytes(kind)});
+    if (!filter_is_open(&selection->filter)) {
+        struct entry filter = filter_record(id, &selection->filter);
+        platform_act(platform, &filter);
+    }
 }
 
 void record_retrieved(struct platform *platform, item_id item, int64_t request,

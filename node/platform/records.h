@@ -5,6 +5,7 @@
 #include "lib/base/geometry.h"
 #include "lib/wire/copies.h"
 #include "lib/wire/drops.h"
+#include "lib/wire/values.h"
 #include "node/platform/platform.h"
 
 struct stored_record {
@@ -16,6 +17,8 @@ struct stored_record {
 
 void record_sensed(struct platform *platform, item_id item, unsigned app, uint32_t key,
                    struct bytes reading);
+/* Follows record_sensed. NaN stands for what is not known. */
+void record_value(struct platform *platform, item_id item, double value, double x, double y);
 void record_stored(struct platform *platform, const struct stored_record *record);
 /* A codeword has been stored. `generation` is the time at which its generation began. */
 void record_codeword(struct platform *platform, item_id id, unsigned app, time_us generation,
@@ -51,6 +54,7 @@ struct selection {
     int app;              /* or ANY */
     int64_t key;          /* or ANY */
     time_us since, until; /* sensed at or after `since`, and before `until` */
+    struct filter filter;
 };
 
 #define ANY (-1)

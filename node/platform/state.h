@@ -6,13 +6,26 @@
 #pragma once
 
 #include "lib/wire/briefing.h"
-#include "lib/wire/turn.h"
+#include "lib/wire/flash_file.h"
 #include "node/platform/platform.h"
+
+struct flash_state {
+    struct flash_chip chip;
+    struct flash_extent extent; /* as of the last turn */
+    struct buffer contents;     /* during the boot */
+
+    /* The changes of this turn. */
+    bool is_erased;
+    struct buffer added;
+    int64_t writes, written;
+};
 
 struct platform {
     struct pool *pool;
     struct briefing briefing;
     struct motion motion;
+    struct past past;
+    struct flash_state flash;
     struct node *node; /* NULL until the node has booted */
     struct radio_handlers radio;
     void (*oracle_answered)(void *context, int64_t answer);

@@ -48,7 +48,7 @@ static void on_item(void *context, const struct delivery *delivery)
 static void *start(struct node *node)
 {
     static const struct port items = {
-        .number = PORT_SCHEME, .purpose = PURPOSE_STORE, .received = on_item};
+        .number = PORT_SCHEME, .purpose = PURPOSE_STORE, .received = on_item, .one_way = true};
     struct neighbourhood_storage *self = NEW(node->pool, struct neighbourhood_storage);
     *self = (struct neighbourhood_storage){
         node, value_is(node->settings, "storage.coding.assign", "distinct")};

@@ -23,7 +23,7 @@ struct field_view {
 
     /* These are set only during the run, and not for `brief`. */
     const bool *alive;
-    size_t memory_items; /* how many of the smallest items fill a sensor's memory */
+    size_t item_cost; /* of the smallest copy, in the unit of `memory` */
 };
 
 /* Every member is optional. */

@@ -280,8 +280,9 @@ void fuzz_frames(struct pool *pool, struct bytes bytes)
     size_t count = plan->field.count;
     struct network network = {pool, &plan->field, NEW_ARRAY(pool, struct sensor, count)};
     for (size_t i = 0; i < count; i++) {
-        network.sensors[i] = (struct sensor){runtime_create(&plan->briefings[i]),
-                                             plan->field.sites[i].address, TIME_NEVER};
+        network.sensors[i] =
+            (struct sensor){runtime_create(&plan->briefings[i], (struct flash_chip){-1}),
+                            plan->field.sites[i].address, TIME_NEVER};
         take_turn(&network, i, (struct entry){EVENT_BOOT});
     }
     while (input.rest.size > 0 && !input.failed && network.steps < STEP_LIMIT)

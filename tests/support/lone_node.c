@@ -28,8 +28,10 @@ void lone_node_turn(struct lone_node *node, struct entry event)
 struct lone_node *lone_node_boot(const struct plan *plan, size_t index)
 {
     struct lone_node *node = NEW(test_pool, struct lone_node);
-    *node = (struct lone_node){
-        runtime_create(&plan->briefings[index]), 0, TIME_NEVER, {.pool = test_pool}};
+    *node = (struct lone_node){runtime_create(&plan->briefings[index], (struct flash_chip){-1}),
+                               0,
+                               TIME_NEVER,
+                               {.pool = test_pool}};
     lone_node_turn(node, (struct entry){EVENT_BOOT});
     return node;
 }

@@ -8,6 +8,7 @@ DROP TABLE IF EXISTS temp.found_fates;
 DROP TABLE IF EXISTS temp.found_gaps;
 DROP TABLE IF EXISTS temp.found_wrong_copies;
 DROP TABLE IF EXISTS temp.found_requests;
+DROP TABLE IF EXISTS temp.found_unavailable;
 
 CREATE TEMP TABLE found_metrics (name TEXT PRIMARY KEY ON CONFLICT REPLACE, value NUMERIC);
 CREATE TEMP TABLE found_series (name TEXT, at_us INTEGER, value NUMERIC);
@@ -29,3 +30,6 @@ CREATE TEMP TABLE found_wrong_copies (item_id, id, since_us);
 
 CREATE TEMP TABLE found_requests (id INTEGER PRIMARY KEY, available, found, reachable, reached, held,
                                   arrived, arrived_us, came_to_nothing);
+
+-- At the sample with this number, from 0, this many more readings are unavailable than at the last.
+CREATE TEMP TABLE found_unavailable (step INTEGER PRIMARY KEY, change);

@@ -16,7 +16,7 @@ FROM totals CROSS JOIN (VALUES ('requests.total'), ('requests.failed'), ('retrie
                                ('retrieve.reachable_share'), ('retrieve.latency_s'))
 WHERE requests > 0;
 
--- The other requests whose collector died with work left: a query that lacked readings within its reach, or a
+-- The other requests whose collector died or went down with work left: a query that lacked readings within its reach, or a
 -- mule with more journeys to make. Mules have the last ids, in the order of their entries in `collect`.
 WITH entries AS (
     SELECT json_extract(value, '$.every') AS every, json_extract(value, '$.mules') AS mules,
@@ -30,6 +30,9 @@ INSERT INTO found_metrics (name, value)
 SELECT 'requests.cut_short', count(*)
 FROM requests AS q CROSS JOIN found_requests AS f ON f.id = q.id
 CROSS JOIN nodes AS n ON n.run_id = :run AND n.id = collector
-WHERE q.run_id = :run AND died_us NOT NULL AND failure IS NULL AND NOT came_to_nothing
+WHERE q.run_id = :run AND failure IS NULL
+    AND (died_us NOT NULL
+         OR EXISTS (SELECT 1 FROM outages WHERE run_id = :run AND node = collector AND down_us >= q.at_us))
+    AND NOT came_to_nothing
     AND iif(kind = 'mule', collector IN returning_mules, reached < reachable)
 GROUP BY 1;

@@ -6,6 +6,7 @@
 struct snapshot_taker {
     struct stored_data data;
     struct moment moment;
+    bool running_only;
     struct buffer usable;
 };
 
@@ -16,24 +17,28 @@ static void keep_group(void *context, const struct group *group)
     taker->usable.size = 0;
     bool *held = (bool *)buffer_extend(&taker->usable, group->holding_count + 1);
     for (size_t i = 0; i < group->holding_count; i++)
-        held[i] = is_held_at(&group->holdings[i], taker->moment);
+        held[i] = is_held_at(&group->holdings[i], taker->moment) &&
+                  !(taker->running_only &&
+                    is_down_at(&data->nodes[group->holdings[i].node], taker->moment));
     size_t readings = group_recover(group, held, NULL);
     if (readings == 0)
         return;
 
-    struct group copy = group_at(data->pool, group, taker->moment);
+    struct group copy = group_copy(data->pool, group, held);
     APPEND(data->pool, data->groups, data->group_count, copy);
     data->readings += (int64_t)readings;
     data->has_codewords |= copy.decoder != NULL;
     data->has_wrong_fragments |= !group_is_monotone(&copy);
 }
 
-struct stored_data stored_data_read(struct history *history, struct moment moment)
+struct stored_data stored_data_read(struct history *history, struct moment moment,
+                                    bool running_only)
 {
     history_move_nodes(history, moment.at);
     struct snapshot_taker taker = {
         .data = {.pool = history->pool, .nodes = history->nodes, .node_count = history->node_count},
         .moment = moment,
+        .running_only = running_only,
         .usable.pool = history->pool};
     history_walk(history, keep_group, &taker);
     return taker.data;

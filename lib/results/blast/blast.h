@@ -24,7 +24,9 @@ struct stored_data {
     bool has_codewords, has_wrong_fragments;
 };
 
-struct stored_data stored_data_read(struct history *history, struct moment moment);
+/* With `running_only`, it leaves out the flash of nodes that are down. */
+struct stored_data stored_data_read(struct history *history, struct moment moment,
+                                    bool running_only);
 
 /* Fills in `lost` for each of the blasts. */
 void blasts_score(const struct stored_data *data, struct bomb_shape shape, struct blast *blasts,

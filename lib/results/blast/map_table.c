@@ -90,7 +90,7 @@ static bool fill(struct database *database, sqlite3_value **arguments, struct bu
         return true;
     if (!read_moment(&history, arguments[AT], &moment, error))
         return false;
-    struct stored_data data = stored_data_read(&history, moment);
+    struct stored_data data = stored_data_read(&history, moment, false);
 
     struct blast_list list = {0};
     for (size_t i = 0; on_nodes && i < data.node_count; i++)
@@ -102,6 +102,16 @@ static bool fill(struct database *database, sqlite3_value **arguments, struct bu
     }
     blasts_score(&data, shape, list.all, list.count);
 
+    struct stored_data running = data;
+    struct blast *on_running = list.all;
+    if (history.has_outages && list.count > 0) {
+        running = stored_data_read(&history, moment, true);
+        on_running = pool_copy(data.pool, list.all, list.count * sizeof *list.all);
+        for (size_t i = 0; i < list.count; i++)
+            on_running[i].lost = 0;
+        blasts_score(&running, shape, on_running, list.count);
+    }
+
     for (size_t i = 0; i < list.count; i++)
         TABLE_ROW(rows,
                   SQL_TEXT(on_nodes ? "node"
@@ -109,16 +119,17 @@ static bool fill(struct database *database, sqlite3_value **arguments, struct bu
                                     : "cell"),
                   SQL_WHOLE_IF(on_nodes, on_nodes ? data.nodes[i].id : 0),
                   SQL_NUMBER(list.all[i].centre.x), SQL_NUMBER(list.all[i].centre.y),
-                  SQL_WHOLE(data.readings), SQL_WHOLE(list.all[i].lost));
+                  SQL_WHOLE(data.readings), SQL_WHOLE(list.all[i].lost),
+                  SQL_WHOLE(running.readings - on_running[i].lost));
     return true;
 }
 
 const struct table_function blasts_function = {
     .name = "blasts",
     .usage = "blasts(run, side, at, places)",
-    .columns = "place, node, x, y, items, items_lost",
+    .columns = "place, node, x, y, items, items_lost, items_available",
     .arguments = "run HIDDEN, side HIDDEN, at HIDDEN, places HIDDEN, radius HIDDEN",
-    .column_count = 6,
+    .column_count = 7,
     .required_arguments = 4,
     .fill = fill,
 };

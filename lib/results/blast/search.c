@@ -81,16 +81,16 @@ static int64_t count_lost(struct bomb_search *search, struct index_list victims)
 
 /* A box of centres, the nodes that a bomb somewhere in it reaches, and the loss if all of them die.
  */
-struct region {
+struct search_box {
     struct box centres;
     struct index_list victims; /* the caller frees the indices */
     int64_t bound;
 };
 
-static struct region narrow(struct bomb_search *search, const struct region *wider,
-                            struct box centres)
+static struct search_box narrow(struct bomb_search *search, const struct search_box *wider,
+                                struct box centres)
 {
-    struct region region = {.centres = centres};
+    struct search_box region = {.centres = centres};
     for (size_t i = 0; i < wider->victims.count; i++) {
         size_t node = wider->victims.indices[i];
         struct point at = search->data->nodes[node].position;
@@ -104,18 +104,18 @@ static struct region narrow(struct bomb_search *search, const struct region *wid
     return region;
 }
 
-static struct region whole_field(const struct bomb_search *search)
+static struct search_box whole_field(const struct bomb_search *search)
 {
-    return (struct region){.victims = search->holders, .bound = -1};
+    return (struct search_box){.victims = search->holders, .bound = -1};
 }
 
-static void score_blasts(struct bomb_search *search, const struct region *wider,
+static void score_blasts(struct bomb_search *search, const struct search_box *wider,
                          struct blast *blasts, size_t count)
 {
     struct box centres = EMPTY_BOX;
     for (size_t i = 0; i < count; i++)
         box_widen(&centres, blasts[i].centre);
-    struct region region = narrow(search, wider, centres);
+    struct search_box region = narrow(search, wider, centres);
     if (count == 1 || (region.bound == 0 && !search->data->has_wrong_fragments)) {
         for (size_t i = 0; i < count; i++)
             blasts[i].lost = region.bound;
@@ -130,7 +130,7 @@ void search_score(const struct stored_data *data, struct bomb_shape shape, struc
                   size_t count)
 {
     struct bomb_search search = search_start(data, shape);
-    struct region field = whole_field(&search);
+    struct search_box field = whole_field(&search);
     if (count > 0)
         score_blasts(&search, &field, blasts, count);
     pool_destroy(search.pool);
@@ -145,7 +145,7 @@ static struct box box_around(const struct bomb_search *search, struct index_list
 }
 
 /* Takes this centre as the worst so far, if one bomb there kills all the region's victims. */
-static bool meets_bound(struct bomb_search *search, const struct region *region,
+static bool meets_bound(struct bomb_search *search, const struct search_box *region,
                         struct point centre)
 {
     for (size_t i = 0; i < region->victims.count; i++)
@@ -167,7 +167,7 @@ static bool splits_along_x(const struct bomb_search *search, struct box centres,
     return centres.high.x - centres.low.x >= centres.high.y - centres.low.y;
 }
 
-static void explore(struct bomb_search *search, const struct region *region)
+static void explore(struct bomb_search *search, const struct search_box *region)
 {
     if (region->bound <= search->worst.lost)
         return;
@@ -186,7 +186,7 @@ static void explore(struct bomb_search *search, const struct region *region)
         low.high.x = high.low.x = middle.x;
     else
         low.high.y = high.low.y = middle.y;
-    struct region halves[] = {narrow(search, region, low), narrow(search, region, high)};
+    struct search_box halves[] = {narrow(search, region, low), narrow(search, region, high)};
     bool second_is_worse = halves[1].bound > halves[0].bound;
     explore(search, &halves[second_is_worse]);
     explore(search, &halves[!second_is_worse]);
@@ -198,9 +198,9 @@ struct point search_worst(const struct stored_data *data, struct bomb_shape shap
 {
     struct bomb_search search = search_start(data, shape);
     search.worst.centre = data->nodes[0].position;
-    struct region field = whole_field(&search);
+    struct search_box field = whole_field(&search);
     if (search.holders.count > 0) {
-        struct region region = narrow(&search, &field, box_around(&search, search.holders));
+        struct search_box region = narrow(&search, &field, box_around(&search, search.holders));
         explore(&search, &region);
     }
     pool_destroy(search.pool);

@@ -15,10 +15,16 @@ FROM (SELECT run_id, id,
       FROM nodes) AS known
 WHERE known.run_id = nodes.run_id AND known.id = nodes.id;
 
+UPDATE nodes SET capacity = (
+    SELECT CAST(coalesce(json_extract(scenario, '$.memory.bytes'), json_extract(scenario, '$.memory.items')) AS INTEGER)
+    FROM runs WHERE id = run_id)
+WHERE role = 'sensor';
+
 -- These stay unknown in a run whose rows were not kept. The others are analysed again.
 INSERT OR IGNORE INTO metrics (run_id, name, value)
 SELECT run_id, column1, NULL
-FROM sweep_runs, (VALUES ('items.reachable'), ('field.parts'), ('field.largest_part'))
+FROM sweep_runs, (VALUES ('items.reachable'), ('field.parts'), ('field.largest_part'),
+                         ('items.availability'), ('nodes.availability'))
 WHERE detail IN ('metrics', 'series');
 
 INSERT OR IGNORE INTO metrics (run_id, name, value)

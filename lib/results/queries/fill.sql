@@ -1,11 +1,10 @@
 -- How full the sensors' memories are, by their distance in hops from the root.
 -- The root is the sink, or else the node with the lowest id. `hops` is the shortest path from it
--- over the links at the start of the run. `fill` is the mean share of a living sensor's memory that
+-- over the links at the start of the run. `fill` is the share of the living sensors' memory that
 -- is in use.
 -- :at = null  The time in seconds. null means the end of the run.
 WITH run AS (
-    SELECT coalesce(:at * 1e6, now_us) AS at_us, json_extract(scenario, '$.memory.items') AS items,
-           json_extract(scenario, '$.memory.bytes') AS bytes
+    SELECT coalesce(:at * 1e6, now_us) AS at_us, json_extract(scenario, '$.memory.bytes') NOT NULL AS in_bytes
     FROM runs WHERE id = :run LIMIT 1),
 root AS (SELECT id FROM nodes WHERE run_id = :run ORDER BY role != 'sink', id LIMIT 1),
 held AS (
@@ -13,7 +12,7 @@ held AS (
     WHERE run_id = :run AND stored_us <= at_us AND (lost_us IS NULL OR lost_us > at_us)
     GROUP BY node)
 SELECT hops, count(*) AS nodes, coalesce(sum(copies), 0) AS copies,
-       coalesce(total(copies) / run.items, total(held.bytes) / run.bytes) / count(*) AS fill
+       iif(in_bytes, total(held.bytes), total(copies)) / sum(capacity) AS fill
 FROM run CROSS JOIN hops_from(:run, (SELECT id FROM root)) AS distances
 CROSS JOIN nodes AS n ON n.run_id = :run AND n.id = distances.node
 LEFT JOIN held USING (node)

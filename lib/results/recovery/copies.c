@@ -40,6 +40,12 @@ time_us column_time(sqlite3_stmt *row, int column)
                                                            : sqlite3_column_int64(row, column);
 }
 
+double column_number(sqlite3_stmt *row, int column)
+{
+    return sqlite3_column_type(row, column) == SQLITE_NULL ? NAN
+                                                           : sqlite3_column_double(row, column);
+}
+
 /* One lasting copy of each distinct text. */
 static const char *column_text(const struct history *history, struct map *texts, sqlite3_stmt *row,
                                int column)
@@ -216,7 +222,7 @@ static void read_copies(struct copy_reader *reader)
 
 bool copy_reader_next(struct copy_reader *reader, struct group *group, struct bytes *data)
 {
-    enum { APP, KEY, SOURCE, CREATED, DATA, NEEDED, ID };
+    enum { APP, KEY, SOURCE, CREATED, DATA, NEEDED, VALUE, X, Y, ID };
     if (reader->started)
         advance(reader, &reader->items);
     reader->started = true;
@@ -231,6 +237,8 @@ bool copy_reader_next(struct copy_reader *reader, struct group *group, struct by
         .key = sqlite3_column_int64(row, KEY),
         .source = history_node(reader->history, sqlite3_column_int64(row, SOURCE)),
         .created_at = sqlite3_column_int64(row, CREATED),
+        .attributes =
+            attributes_of(column_number(row, VALUE), column_number(row, X), column_number(row, Y)),
     };
     reader->data.data = sqlite3_column_blob(row, DATA);
     reader->data.size = (size_t)sqlite3_column_bytes(row, DATA);
@@ -258,8 +266,9 @@ struct copy_reader *copy_reader_open(const struct history *history, struct pool 
                                    .item_damages.pool = pool,
                                    .fragment.pool = pool};
     read_code(reader);
-    reader->items = open_stream(reader, "SELECT app, key, source, created_us, data, needed, id"
-                                        " FROM items WHERE run_id = :run ORDER BY id");
+    reader->items = open_stream(
+        reader, "SELECT app, key, source, created_us, data, needed, value, sensed_x, sensed_y, id"
+                " FROM items WHERE run_id = :run ORDER BY id");
     reader->copies =
         open_stream(reader, "SELECT " HOLDING_COLUMNS ", fragment, checksum, ordinal,"
                             " item_id FROM copies WHERE run_id = :run ORDER BY item_id");

@@ -11,10 +11,13 @@ struct copy_reader *copy_reader_open(const struct history *history, struct pool 
 bool copy_reader_next(struct copy_reader *reader, struct group *group, struct bytes *data);
 void copy_reader_close(struct copy_reader *reader);
 
-/* The rest is shared with generations.c. */
+/* The rest is shared with the other readers of rows. */
 
 /* A time, or TIME_NEVER for NULL. */
 time_us column_time(sqlite3_stmt *row, int column);
+
+/* A number, or NaN for NULL. */
+double column_number(sqlite3_stmt *row, int column);
 
 /* The columns that `copies` and `codewords` have in common, in the order that holding_read wants.
  */

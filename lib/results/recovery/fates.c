@@ -1,6 +1,7 @@
 #include "lib/results/recovery/fates.h"
 
 #include "lib/base/sort.h"
+#include "lib/results/recovery/availability.h"
 #include "lib/results/recovery/requests.h"
 
 struct fate {
@@ -19,6 +20,7 @@ struct fate_finder {
     struct history history;
     const struct parts *parts;
     struct request_scores *requests;
+    struct availability *availability;
     struct buffer events, usable, reachable, fates; /* arrays that each group uses again */
 };
 
@@ -154,7 +156,8 @@ static const bool *find_reachable(struct fate_finder *finder, const struct group
     for (size_t i = 0; i < group->holding_count; i++) {
         const struct holding *holding = &group->holdings[i];
         usable[i] = holding->until.at == TIME_NEVER &&
-                    parts_at(finder->parts, holding->node, history->now) == 1;
+                    parts_at(finder->parts, holding->node, history->now) == 1 &&
+                    !is_down_at(&history->nodes[holding->node], moment_after(history->now));
     }
     bool *reachable = zeroed(&finder->reachable, group->reading_count, sizeof *reachable);
     group_recover(group, usable, reachable);
@@ -184,9 +187,11 @@ static void judge_group(void *context, const struct group *group)
         fates[0] = follow_reading(finder, group);
 
     const bool *reachable = find_reachable(finder, group);
+    bool survives = false;
     for (size_t i = 0; i < group->reading_count; i++) {
         bool stored = fates[i].stored.at != TIME_NEVER;
         bool lost = stored && fates[i].last && fates[i].last->until.at != TIME_NEVER;
+        survives |= stored && !lost;
         const struct holding *last = lost ? fates[i].last : NULL;
         DATABASE_RUN(finder->history.database,
                      "INSERT INTO found_fates (item_id, created_us, stored_us, lost_us, cause,"
@@ -201,6 +206,7 @@ static void judge_group(void *context, const struct group *group)
                      SQL_WHOLE(group->holding_count > 0), SQL_WHOLE(is_of_fault(fates[i].stored)));
     }
     record_wrong_copies(finder, group);
+    availability_add(finder->availability, group, survives);
     request_scores_add(finder->requests, group);
 }
 
@@ -212,7 +218,9 @@ void fates_find(struct database *database, int64_t run_id)
     if (history_open(&finder.history, database, pool, run_id)) {
         finder.parts = parts_read(&finder.history);
         finder.requests = request_scores_open(&finder.history, finder.parts);
+        finder.availability = availability_open(&finder.history);
         history_walk(&finder.history, judge_group, &finder);
+        availability_close(finder.availability);
         request_scores_close(finder.requests);
     }
     pool_destroy(pool);

@@ -4,6 +4,6 @@
 
 #include "lib/results/database.h"
 
-/* Fills the temporary tables found_fates, found_gaps, found_wrong_copies and found_requests, which
- * analysis/00-prepare.sql makes and describes. */
+/* Fills the temporary tables found_fates, found_gaps, found_wrong_copies, found_unavailable and
+ * found_requests, which analysis/00-prepare.sql makes and describes. */
 void fates_find(struct database *database, int64_t run_id);

@@ -1,5 +1,6 @@
 #include "lib/results/recovery/history.h"
 
+#include "lib/base/sort.h"
 #include "lib/results/recovery/copies.h"
 #include "lib/results/recovery/generations.h"
 
@@ -24,6 +25,45 @@ static void read_nodes(struct history *history)
         map_put(&history->nodes_by_id, (uint64_t)history->nodes[i].id, &history->nodes[i]);
 }
 
+/* A node starts after the faults of its instant, and before the turns. */
+static void read_outages(struct history *history)
+{
+    const char *sql = "SELECT node, down_us, fault_id, up_us FROM outages WHERE run_id = :run"
+                      " ORDER BY node, down_us";
+    sqlite3_stmt *row = database_prepare(history->database, &sql, history->parameters);
+    while (row && database_next_row(history->database, row)) {
+        size_t index = history_node(history, sqlite3_column_int64(row, 0));
+        if (index == history->node_count)
+            continue;
+        struct run_node *node = &history->nodes[index];
+        time_us up_at = column_time(row, 3);
+        struct outage outage = {
+            {MAX(sqlite3_column_int64(row, 1), 0), sqlite3_column_int64(row, 2)},
+            up_at == TIME_NEVER ? MOMENT_NEVER
+                                : (struct moment){MAX(up_at, 0), FIRST_TURN_ORDER - 1}};
+        APPEND(history->pool, node->outages, node->outage_count, outage);
+        history->has_outages = true;
+    }
+    sqlite3_finalize(row);
+}
+
+static bool has_ended_by(const void *outage, const void *moment)
+{
+    return !is_earlier(*(const struct moment *)moment, ((const struct outage *)outage)->until);
+}
+
+size_t next_outage(const struct run_node *node, struct moment moment)
+{
+    return count_before(node->outages, node->outage_count, sizeof *node->outages, &moment,
+                        has_ended_by);
+}
+
+bool is_down_at(const struct run_node *node, struct moment moment)
+{
+    size_t next = node->outage_count > 0 ? next_outage(node, moment) : 0;
+    return next < node->outage_count && !is_earlier(moment, node->outages[next].from);
+}
+
 static void read_corruptions(struct history *history)
 {
     const char *sql =
@@ -43,12 +83,14 @@ bool history_open(struct history *history, struct database *database, struct poo
                                 .parameters = run_parameters(pool, run_id),
                                 .run_id = run_id,
                                 .nodes_by_id.pool = pool};
-    const char *sql = "SELECT now_us FROM runs WHERE id = :run";
+    const char *sql = "SELECT now_us, max(sample_us, 1) FROM runs WHERE id = :run";
     sqlite3_stmt *row = database_prepare(database, &sql, history->parameters);
     bool found = row && database_next_row(database, row);
     history->now = found ? sqlite3_column_int64(row, 0) : 0;
+    history->sample_period = found ? sqlite3_column_int64(row, 1) : 1;
     sqlite3_finalize(row);
     read_nodes(history);
+    read_outages(history);
     read_corruptions(history);
     return found;
 }
@@ -95,7 +137,7 @@ void history_walk(const struct history *history, group_visitor *visit, void *con
     pool_destroy(pool);
 }
 
-struct group group_at(struct pool *pool, const struct group *group, struct moment moment)
+struct group group_copy(struct pool *pool, const struct group *group, const bool *kept)
 {
     struct group copy = {
         .readings =
@@ -106,7 +148,7 @@ struct group group_at(struct pool *pool, const struct group *group, struct momen
     };
     for (size_t i = 0; i < group->holding_count; i++) {
         struct holding holding = group->holdings[i];
-        if (!is_held_at(&holding, moment))
+        if (!kept[i])
             continue;
         if (holding.coefficients)
             holding.coefficients =

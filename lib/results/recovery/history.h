@@ -6,11 +6,18 @@
 #include "lib/results/database.h"
 #include "lib/results/recovery/rule.h"
 
+/* A node is off from the first moment until the second, which may be MOMENT_NEVER. */
+struct outage {
+    struct moment from, until;
+};
+
 struct run_node {
     int64_t id;
     enum role role;
-    struct point position; /* at time 0, until history_move_nodes */
-    time_us died_at;       /* or TIME_NEVER */
+    struct point position;  /* at time 0, until history_move_nodes */
+    time_us died_at;        /* or TIME_NEVER */
+    struct outage *outages; /* in order */
+    size_t outage_count;
 };
 
 /* A fault that corrupted memories. */
@@ -24,7 +31,8 @@ struct history {
     struct pool *pool;
     const struct value *parameters; /* {run} */
     int64_t run_id;
-    time_us now;
+    time_us now, sample_period;
+    bool has_outages;
 
     struct run_node *nodes; /* by id */
     size_t node_count;
@@ -40,6 +48,12 @@ bool history_open(struct history *history, struct database *database, struct poo
 /* The node's index, or the count of nodes if the run has no such node. */
 size_t history_node(const struct history *history, int64_t id);
 
+/* The node's first outage that has not ended by this moment, or the count of its outages. */
+size_t next_outage(const struct run_node *node, struct moment moment);
+
+/* Whether it is in an outage. A node that is dead is not, but then it holds nothing. */
+bool is_down_at(const struct run_node *node, struct moment moment);
+
 /* Sets each node's position to where it was at this time. */
 void history_move_nodes(struct history *history, time_us at);
 
@@ -48,5 +62,5 @@ void history_move_nodes(struct history *history, time_us at);
 typedef void group_visitor(void *context, const struct group *group);
 void history_walk(const struct history *history, group_visitor *visit, void *context);
 
-/* A copy of the group in the pool, with only the holdings of this moment. */
-struct group group_at(struct pool *pool, const struct group *group, struct moment moment);
+/* A copy of the group in the pool, with only the holdings that are marked. */
+struct group group_copy(struct pool *pool, const struct group *group, const bool *kept);

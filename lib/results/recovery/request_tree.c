@@ -25,7 +25,8 @@ static bool lies_between(const struct sensed_reading *reading, const int64_t *lo
 
 bool request_selects(const struct scored_request *request, const struct sensed_reading *reading)
 {
-    return lies_between(reading, request->traits, request->traits);
+    return lies_between(reading, request->traits, request->traits) &&
+           filter_passes(&request->filter, &reading->attributes);
 }
 
 static int by_traits(const void *a, const void *b)
@@ -77,6 +78,10 @@ static enum extent selection_extent(const struct request_branch *branch, const s
     for (size_t i = 0; i < group->reading_count; i++) {
         if (!lies_between(&group->readings[i], branch->least, branch->most))
             continue;
+        if (branch->least[REQUEST_FILTER] < branch->most[REQUEST_FILTER])
+            return MIXED;
+        if (!filter_passes(&branch->first->filter, &group->readings[i].attributes))
+            continue;
         if (!lies_between(&group->readings[i], branch->most, branch->least))
             return MIXED;
         extent = TO_ALL;
@@ -84,9 +89,18 @@ static enum extent selection_extent(const struct request_branch *branch, const s
     return extent;
 }
 
+static bool is_switched_between(const struct run_node *node, time_us first, time_us last)
+{
+    struct moment from = moment_after(first);
+    struct moment until = moment_after(last);
+    return node->outage_count > 0 && (next_outage(node, from) != next_outage(node, until) ||
+                                      is_down_at(node, from) != is_down_at(node, until));
+}
+
 /* TO_ALL if the holding is there for all the requests, and each would judge its reach alike. */
 static enum extent holding_extent(const struct request_branch *branch,
-                                  const struct holding *holding, const struct parts *parts)
+                                  const struct holding *holding, const struct history *history,
+                                  const struct parts *parts)
 {
     const int64_t *least = branch->least;
     const int64_t *most = branch->most;
@@ -98,20 +112,22 @@ static enum extent holding_extent(const struct request_branch *branch,
     bool differs =
         holding->from.at > least[REQUEST_AT] || holding->until.at <= most[REQUEST_AT] ||
         least[REQUEST_PART] < most[REQUEST_PART] || is_own_for_some ||
+        is_switched_between(&history->nodes[node], least[REQUEST_AT], most[REQUEST_AT]) ||
         (least[REQUEST_PART] > PART_OF_MULE &&
          parts_change_between(parts, holding->node, least[REQUEST_AT], most[REQUEST_AT]));
     return differs ? MIXED : TO_ALL;
 }
 
 void request_tree_search(struct request_branch *root, const struct group *group,
-                         const struct parts *parts, branch_visitor *visit, void *context)
+                         const struct history *history, const struct parts *parts,
+                         branch_visitor *visit, void *context)
 {
     enum extent selected = selection_extent(root, group);
     if (selected == TO_NONE)
         return;
     enum extent held = TO_NONE;
     for (size_t i = 0; i < group->holding_count && held != MIXED; i++) {
-        enum extent extent = holding_extent(root, &group->holdings[i], parts);
+        enum extent extent = holding_extent(root, &group->holdings[i], history, parts);
         held = extent == TO_NONE ? held : extent;
     }
     if (held == TO_NONE)
@@ -120,8 +136,8 @@ void request_tree_search(struct request_branch *root, const struct group *group,
         visit(context, root, group);
         return;
     }
-    request_tree_search(&root->halves[0], group, parts, visit, context);
-    request_tree_search(&root->halves[1], group, parts, visit, context);
+    request_tree_search(&root->halves[0], group, history, parts, visit, context);
+    request_tree_search(&root->halves[1], group, history, parts, visit, context);
 }
 
 void request_tree_settle(struct request_branch *branch)

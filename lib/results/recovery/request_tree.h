@@ -10,7 +10,7 @@
 
 /* The places in which a request is judged to look for a reading. */
 enum reach {
-    REACH_NETWORK, /* any memory, less what mules and sinks have collected already */
+    REACH_NETWORK, /* any running node's memory, less what mules and sinks have collected already */
     REACH_PART,    /* of those, the ones in the collector's part of the field */
     REACH_SENSORS, /* the sensors alone */
     REACH_COUNT,
@@ -19,6 +19,7 @@ enum reach {
 /* All that decides which readings are available to a request, in the order of sorting. It selects
  * those whose application, key and time of sensing lie from a LEAST up to and with a MOST. */
 enum request_trait {
+    REQUEST_FILTER,    /* a hash of its filter, which a reading must pass too */
     REQUEST_LEAST_APP, /* see app_number */
     REQUEST_MOST_APP,
     REQUEST_LEAST_KEY,
@@ -37,6 +38,7 @@ struct scored_request {
     int64_t id;
     int64_t collector; /* its id */
     int64_t traits[REQUEST_TRAIT_COUNT];
+    struct filter filter;
     bool came_to_nothing; /* its mule died before it was home */
 
     int64_t available[REACH_COUNT], found[REACH_COUNT];
@@ -65,7 +67,8 @@ typedef void branch_visitor(void *context, struct request_branch *branch,
 
 /* Leaves out only requests to which none is available. */
 void request_tree_search(struct request_branch *root, const struct group *group,
-                         const struct parts *parts, branch_visitor *visit, void *context);
+                         const struct history *history, const struct parts *parts,
+                         branch_visitor *visit, void *context);
 
 /* Adds what is available to each branch to the requests below it. */
 void request_tree_settle(struct request_branch *branch);

@@ -1,6 +1,7 @@
 #include "lib/results/recovery/requests.h"
 
 #include "lib/base/sort.h"
+#include "lib/results/recovery/copies.h"
 #include "lib/results/recovery/request_tree.h"
 
 struct retrieval_row {
@@ -25,19 +26,44 @@ struct request_scores {
 static int64_t part_of_collector(const struct request_scores *scores, size_t collector, time_us at)
 {
     const struct run_node *node = &scores->history->nodes[collector];
-    return node->died_at <= at       ? PART_OF_DEAD
-           : node->role == ROLE_MULE ? PART_OF_MULE
+    return node->died_at <= at || is_down_at(node, moment_after(at)) ? PART_OF_DEAD
+           : node->role == ROLE_MULE                                 ? PART_OF_MULE
                                      : parts_at(scores->parts, collector, at);
+}
+
+/* From the columns least_value, most_value and those of the region, which begin at `first`. */
+static struct filter read_filter(sqlite3_stmt *row, int first)
+{
+    enum { LEAST, MOST, X, Y, SIDE, RADIUS };
+    struct attributes least = attributes_of(column_number(row, first + LEAST), NAN, NAN);
+    struct attributes most = attributes_of(column_number(row, first + MOST), NAN, NAN);
+    bool is_round = !isnan(column_number(row, first + RADIUS));
+    return (struct filter){
+        .by_value = least.has_value,
+        .by_place = !isnan(column_number(row, first + X)),
+        .least = least.value,
+        .most = most.value,
+        .region = {
+            {sqlite3_column_double(row, first + X), sqlite3_column_double(row, first + Y), 0},
+            sqlite3_column_double(row, first + (is_round ? RADIUS : SIDE)),
+            is_round}};
+}
+
+static int64_t filter_number(const struct filter *filter)
+{
+    struct entry record = filter_record(0, filter);
+    return filter_is_open(filter) ? 0 : (int64_t)(entry_hash(&record, 0) >> 1);
 }
 
 static void read_requests(struct request_scores *scores)
 {
-    enum { ID, IS_QUERY, COLLECTOR, AT, SINCE, LATEST, APP, KEY, CAME_TO_NOTHING };
+    enum { ID, IS_QUERY, COLLECTOR, AT, SINCE, LATEST, APP, KEY, CAME_TO_NOTHING, FILTER };
     const struct history *history = scores->history;
     const char *sql =
         "SELECT q.id, kind = 'query', collector, at_us, since_us, until_us - 1, app, key,"
         " kind = 'mule' AND died_us NOT NULL AND collector NOT IN"
-        "  (SELECT node FROM observations WHERE run_id = :run AND name = 'mule.home') "
+        "  (SELECT node FROM observations WHERE run_id = :run AND name = 'mule.home'),"
+        " least_value, most_value, region_x, region_y, region_side, region_radius "
         "FROM requests AS q JOIN nodes AS n ON n.run_id = :run AND n.id = collector "
         "WHERE q.run_id = :run";
     sqlite3_stmt *row = database_prepare(history->database, &sql, history->parameters);
@@ -49,11 +75,13 @@ static void read_requests(struct request_scores *scores)
         bool has_key = sqlite3_column_type(row, KEY) != SQLITE_NULL;
         int64_t key = sqlite3_column_int64(row, KEY);
         time_us at = sqlite3_column_int64(row, AT);
+        struct filter filter = read_filter(row, FILTER);
         struct scored_request request = {
             .id = sqlite3_column_int64(row, ID),
             .collector = history->nodes[collector].id,
             .traits =
                 {
+                    [REQUEST_FILTER] = filter_number(&filter),
                     [REQUEST_LEAST_APP] = app ? app_number(app) : INT64_MIN,
                     [REQUEST_MOST_APP] = app ? app_number(app) : INT64_MAX,
                     [REQUEST_LEAST_KEY] = has_key ? key : INT64_MIN,
@@ -64,6 +92,7 @@ static void read_requests(struct request_scores *scores)
                     [REQUEST_MOST_CREATED] = sqlite3_column_int64(row, LATEST),
                     [REQUEST_ASKER] = sqlite3_column_int(row, IS_QUERY) ? (int64_t)collector : -1,
                 },
+            .filter = filter,
             .came_to_nothing = sqlite3_column_int(row, CAME_TO_NOTHING),
             .last_arrival = -1,
         };
@@ -121,8 +150,11 @@ struct request_scores *request_scores_open(const struct history *history, const 
 static bool is_in_reach(const struct request_scores *scores, const struct scored_request *request,
                         const struct holding *holding, enum reach reach)
 {
+    const struct run_node *holder = &scores->history->nodes[holding->node];
+    if (is_down_at(holder, moment_after(request->traits[REQUEST_AT])))
+        return false;
     if (reach == REACH_SENSORS)
-        return scores->history->nodes[holding->node].role == ROLE_SENSOR;
+        return holder->role == ROLE_SENSOR;
     if (holding->collected && (int64_t)holding->node != request->traits[REQUEST_ASKER])
         return false;
     int64_t part = request->traits[REQUEST_PART];
@@ -245,7 +277,8 @@ void request_scores_add(struct request_scores *scores, const struct group *group
     buffer_extend(&scores->usable, group->holding_count + 1);
     buffer_extend(&scores->recoverable, group->reading_count);
 
-    request_tree_search(scores->tree, group, scores->parts, count_available, scores);
+    request_tree_search(scores->tree, group, scores->history, scores->parts, count_available,
+                        scores);
     for (size_t i = 0; i < group->reading_count; i++) {
         const struct sensed_reading *reading = &group->readings[i];
         for (size_t next = find_retrieval(scores, reading->id, INT64_MIN, INT64_MIN);

@@ -13,6 +13,7 @@
 #include "lib/base/geometry.h"
 #include "lib/coding/linear.h"
 #include "lib/wire/copies.h"
+#include "lib/wire/values.h"
 
 /* A place in the order of a run. At one instant the faults come first, by their ids, and then the
  * nodes' turns. */
@@ -77,6 +78,7 @@ struct sensed_reading {
     int64_t key;
     size_t source; /* an index into the run's nodes */
     time_us created_at;
+    struct attributes attributes;
     size_t place; /* among a generation's coefficients */
     bool spoilt;  /* it was damaged before it was coded, so its codewords give the wrong bytes */
 };

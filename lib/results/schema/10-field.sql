@@ -16,6 +16,8 @@ CREATE TABLE nodes (
     frames_sent INTEGER,
     frames_received INTEGER,
     radio_address INTEGER,
+    class TEXT,
+    capacity INTEGER,
     PRIMARY KEY (run_id, id)
 ) WITHOUT ROWID;
 
@@ -39,6 +41,7 @@ CREATE TABLE faults (
     nodes INTEGER NOT NULL,
     copies_lost INTEGER NOT NULL,
     items_lost INTEGER,
+    ends_us INTEGER,
     PRIMARY KEY (run_id, id)
 ) WITHOUT ROWID;
 

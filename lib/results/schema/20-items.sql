@@ -10,6 +10,9 @@ CREATE TABLE items (
     data BLOB NOT NULL,
     checksum INTEGER NOT NULL,
     needed INTEGER NOT NULL,
+    value REAL,
+    sensed_x REAL,
+    sensed_y REAL,
     PRIMARY KEY (run_id, id)
 ) WITHOUT ROWID;
 
@@ -61,6 +64,12 @@ CREATE TABLE requests (
     sends_before INTEGER NOT NULL,
     receives_before INTEGER NOT NULL,
     failure TEXT,
+    least_value REAL,
+    most_value REAL,
+    region_x REAL,
+    region_y REAL,
+    region_side REAL,
+    region_radius REAL,
     PRIMARY KEY (run_id, id)
 ) WITHOUT ROWID;
 

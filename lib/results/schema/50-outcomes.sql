@@ -19,6 +19,18 @@ CREATE TABLE drops (
     PRIMARY KEY (run_id, item_id)
 ) WITHOUT ROWID;
 
+-- The times for which a node was off, other than after its final death. `up_us` is NULL until it
+-- starts again.
+CREATE TABLE outages (
+    run_id INTEGER NOT NULL,
+    node INTEGER NOT NULL,
+    down_us INTEGER NOT NULL,
+    up_us INTEGER,
+    cause TEXT NOT NULL,
+    fault_id INTEGER,
+    PRIMARY KEY (run_id, node, down_us)
+) WITHOUT ROWID;
+
 -- From this time on, the node is in this connected part of the field. Without a row it is in part 1.
 CREATE TABLE parts (
     run_id INTEGER NOT NULL,

@@ -35,6 +35,7 @@ INSERT INTO sqlite_stat1 (tbl, idx, stat) VALUES
     ('links', 'links', '4000000 1000000 100000 1'),
     ('legs', 'legs', '4000000 1000000 100000 1'),
     ('parts', 'parts', '4000000 1000000 100000 1'),
+    ('outages', 'outages', '4000000 1000000 100000 1'),
     ('faults', 'faults', '4000000 1000000 1'),
     ('interventions', 'interventions', '4000000 1000000 1'),
     ('items', 'items', '4000000 1000000 1'),

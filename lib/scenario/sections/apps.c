@@ -3,6 +3,7 @@
 
 #include "lib/wire/briefing.h"
 #include "lib/wire/frame.h"
+#include "lib/wire/values.h"
 
 static const struct choice key_policies[] = {
     {"app",
@@ -46,6 +47,9 @@ static const struct key readings_keys[] = {
     {"time_unit", KEY_CHOICE, .choices = time_units,
      .help = "The unit of `time`, where that holds numbers. The default is the unit that ends its "
              "heading, or that of a count since 1970, or else seconds."},
+    {"value", KEY_TEXT,
+     .help = "The heading of a column of numbers, which gives each reading its value. A reading "
+             "whose cell holds no number has no value."},
     {"skip_strays", KEY_FLAG,
      .help = "Passes over rows that lack a node or a time, or whose node is not in the field, and "
              "keeps other short rows. Warnings count them. By default they are errors."},
@@ -60,6 +64,12 @@ const struct key app_keys[] = {
     {"readings", KEY_SECTION, .keys = readings_keys,
      .help =
          "Takes the readings from a file of real measurements. Without it, they are random bytes."},
+    {"senses", KEY_TEXT,
+     .help = "Instead of `readings`, samples the phenomenon with this name. The value takes the "
+             "first 4 bytes of each reading."},
+    {"above", QUANTITY, .help = "A sample becomes a reading only if its value is above this."},
+    {"below", QUANTITY, .help = "A sample becomes a reading only if its value is below this."},
+    {"class", KEY_TEXT, .help = "Only sensors of the class with this name take readings."},
     {"nodes", KEY_NODE, SHAPE_LIST,
      .help = "The nodes that take readings for this application. The default is every sensor."},
     {"producers", NODE_COUNT,
@@ -80,7 +90,9 @@ const struct key app_keys[] = {
      .help = "The length of the time slot to which `probability` applies. The default is 1 s."},
     {"start", KEY_TIME, .fallback = "0s", .help = "No reading is taken before this time."},
     {"stop", KEY_TIME, .help = "No reading is taken at this time or later."},
-    {"count", KEY_WHOLE, .help = "Each node stops after taking this many readings."},
+    {"count", KEY_WHOLE,
+     .help = "Each node stops after this many samples, including those that it misses while it is "
+             "down."},
     {"keys", KEY_CHOICE, .fallback = "app", .choices = key_policies,
      .help = "Sets the key under which a reading is stored and looked up, as in a hash table."},
     {"replicas", KEY_WHOLE, .min = 1, .max = 32,
@@ -138,6 +150,29 @@ static bool check_schedule(struct pool *pool, struct value *app, const char *pat
     return true;
 }
 
+static bool check_values(struct pool *pool, const struct value *scenario, struct value *app,
+                         const char *path, struct error *error)
+{
+    if (!rule_one_of(app, path, NAMES("readings", "senses"), false, error))
+        return false;
+    const struct value *senses = value_find(app, "senses");
+    const struct value *below = value_find(app, "below");
+    const struct value *threshold = below ? below : value_find(app, "above");
+    if (threshold && !app_has_values(app))
+        return refuse_at(error, threshold->origin,
+                         "%s.%s needs a value: set senses, or readings.value", path,
+                         below ? "below" : "above");
+    if (below && below->number <= value_number_or(app, "above", -INFINITY))
+        return refuse_at(error, below->origin, "%s: no value is above %g and below %g", path,
+                         value_number(app, "above"), below->number);
+    if (senses && value_whole(app, "size") < SENSED_VALUE_BYTES)
+        return refuse_at(error, value_find(app, "size")->origin,
+                         "%s.size must be at least %d, to hold the value that is sensed", path,
+                         SENSED_VALUE_BYTES);
+    return rule_names_entry(senses, pool_printf(pool, "%s.senses", path),
+                            value_find(scenario, "phenomena"), "phenomena", "phenomenon", error);
+}
+
 bool apps_rules(const struct resolver *resolver, struct value *scenario, struct error *error)
 {
     struct pool *pool = resolver->pool;
@@ -148,18 +183,17 @@ bool apps_rules(const struct resolver *resolver, struct value *scenario, struct 
         struct value *app = value_at(apps, i);
         const char *path = pool_printf(pool, "apps[%zu]", i);
         set_default(pool, app, "name", value_new_text(pool, pool_printf(pool, "app%zu", i + 1)));
-        const struct value *name = value_find(app, "name");
-        for (size_t j = 0; j < i; j++)
-            if (value_is(value_at(apps, j), "name", name->text))
-                return refuse_at(error, name->origin, "%s.name: apps[%zu] is called \"%s\" too",
-                                 path, j, name->text);
         if (value_time_or(app, "stop", TIME_NEVER) <= value_time(app, "start"))
             return refuse_at(error, value_find(app, "stop")->origin,
                              "%s.stop must come after its start", path);
         if (!rule_one_of(app, path, NAMES("nodes", "producers"), false, error) ||
             !rule_one_of(app, path, NAMES("readings", "producers"), false, error) ||
-            !check_schedule(pool, app, path, error))
+            !rule_one_of(app, path, NAMES("nodes", "class"), false, error) ||
+            !rule_names_entry(value_find(app, "class"), pool_printf(pool, "%s.class", path),
+                              value_find(scenario, "classes"), "classes", "class", error) ||
+            !check_schedule(pool, app, path, error) ||
+            !check_values(pool, scenario, app, path, error))
             return false;
     }
-    return true;
+    return rule_names_differ(apps, "apps", error);
 }

@@ -1,10 +1,18 @@
 /* The `collect` section. */
-#include "lib/base/parse.h"
 #include "lib/scenario/schema.h"
+#include "lib/wire/values.h"
 
 static const struct choice fallbacks[] = {
     {"flood", "The collector floods the query."},
     {"none", "The collector records the request as incomplete."},
+    {0},
+};
+
+static const struct key region_keys[] = {
+    {"x", COORDINATE, .required = true, .help = "The x coordinate of the region's centre."},
+    {"y", COORDINATE, .required = true, .help = "The y coordinate of the region's centre."},
+    {"side", LENGTH, .help = "Makes the region a square with sides of this length."},
+    {"radius", LENGTH, .help = "Instead of `side`, makes the region a disk with this radius."},
     {0},
 };
 
@@ -23,6 +31,10 @@ static const struct key query_keys[] = {
     {"until", KEY_TIME,
      .help =
          "Asks only for readings taken before this time. The default is the time of the query."},
+    {"values", QUANTITY, .shape = SHAPE_RANGE,
+     .help = "Asks only for readings whose value lies in this range, its ends included."},
+    {"region", KEY_SECTION, .keys = region_keys,
+     .help = "Asks only for readings that were taken in this region, its edge included."},
     {"own", KEY_WHOLE, .min = 1, .max = 10000,
      .help =
          "Each node asks for this many of its own latest readings, with one request for each key."},
@@ -64,21 +76,35 @@ const struct key collect_keys[] = {
     {0},
 };
 
-static bool check_app(const struct value *scenario, const struct value *name, const char *path,
-                      struct error *error)
+/* Whether any application that the entry collects has values. */
+static bool collects_values(const struct value *scenario, const struct value *entry)
 {
     const struct value *apps = value_find(scenario, "apps");
-    struct suggestion suggestion = {.word = name->text};
-    for (size_t i = 0; i < value_count(apps); i++) {
-        if (value_is(value_at(apps, i), "name", name->text))
+    for (size_t i = 0; i < value_count(apps); i++)
+        if (app_has_values(value_at(apps, i)) &&
+            (!value_find(entry, "app") ||
+             value_is(entry, "app", value_text(value_at(apps, i), "name"))))
             return true;
-        suggestion_offer(&suggestion, value_text(value_at(apps, i), "name"));
-    }
-    if (suggestion.nearest)
-        return refuse_at(error, name->origin,
-                         "%s.app: there is no application %s; did you mean %s?", path, name->text,
-                         suggestion.nearest);
-    return refuse_at(error, name->origin, "%s.app: `apps` has no application %s", path, name->text);
+    return false;
+}
+
+static bool check_selection(struct pool *pool, const struct value *scenario, struct value *entry,
+                            const char *path, struct error *error)
+{
+    if (!rule_comes_after(entry, path, "until", "since", error) ||
+        !rule_one_of(entry, path, NAMES("since", "last"), false, error) ||
+        !rule_names_entry(value_find(entry, "app"), pool_printf(pool, "%s.app", path),
+                          value_find(scenario, "apps"), "apps", "application", error))
+        return false;
+    const struct value *values = value_find(entry, "values");
+    if (values && !collects_values(scenario, entry))
+        return refuse_at(error, values->origin,
+                         "%s.values: the readings have no values; give their application `senses`, "
+                         "or readings.value",
+                         path);
+    struct value *region = value_find(entry, "region");
+    return !region || rule_one_of(region, pool_printf(pool, "%s.region", path),
+                                  NAMES("side", "radius"), true, error);
 }
 
 static bool check_entry(const struct resolver *resolver, const struct value *scenario,
@@ -92,12 +118,7 @@ static bool check_entry(const struct resolver *resolver, const struct value *sce
     if (value_time(entry, "at") >= value_time(scenario, "duration"))
         resolver_warn(resolver, entry->origin,
                       pool_printf(resolver->pool, "%s comes after the end of the run", path));
-    if (value_time_or(entry, "until", TIME_NEVER) <= value_time_or(entry, "since", 0))
-        return refuse_at(error, value_find(entry, "until")->origin,
-                         "%s.until must come after since", path);
-    return rule_one_of(entry, path, NAMES("since", "last"), false, error) &&
-           (!value_find(entry, "app") ||
-            check_app(scenario, value_find(entry, "app"), path, error));
+    return check_selection(resolver->pool, scenario, entry, path, error);
 }
 
 bool collect_rules(const struct resolver *resolver, struct value *scenario, struct error *error)

@@ -72,6 +72,13 @@ static const struct choice layouts[] = {
     {0},
 };
 
+static const struct choice presences[] = {
+    {"always", "A node is there for the whole run, and stands still before and after its moves."},
+    {"en-route", "A node appears at its first move and is gone, with all that it holds, at the end "
+                 "of its last, like a vehicle in SUMO."},
+    {0},
+};
+
 static const struct key movement_keys[] = {
     {"path", KEY_PATH, .required = true,
      .help = "The path of an ns-2, BonnMotion or Cooja mobility file."},
@@ -84,6 +91,8 @@ static const struct key movement_keys[] = {
     {"repeat", KEY_FLAG,
      .help = "Plays the trace in a loop, starting again at the time of its last move. The default "
              "is true for Cooja's files, and false for others."},
+    {"present", KEY_CHOICE, .choices = presences,
+     .help = "Chooses when the nodes that the trace moves exist. The default is `always`."},
     {0},
 };
 

@@ -1,7 +1,7 @@
 /* The `memory` section. */
 #include "lib/scenario/schema.h"
 
-static const struct choice full_policies[] = {
+const struct choice full_policies[] = {
     {"drop", "The node refuses the new copy."},
     {"overwrite", "The node deletes its oldest copies to make room."},
     {0},
@@ -15,6 +15,12 @@ const struct key memory_keys[] = {
      .help = "Instead of `items`, limits the bytes of readings that a node can hold."},
     {"when_full", KEY_CHOICE, .fallback = "drop", .choices = full_policies,
      .help = "Chooses what a node does with a new copy when its memory is full."},
+    {"persistent", KEY_FLAG,
+     .help = "Makes the memory flash, whose contents outlive a power cut, though not a bomb or a "
+             "fire. The default is false."},
+    {"write_uj", KEY_NUMBER, .max = 1e6,
+     .help = "The energy that it takes to erase and write a byte of flash, in microjoules. The "
+             "default is 0.312, that of a TelosB."},
     {0},
 };
 

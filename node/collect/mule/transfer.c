@@ -108,8 +108,10 @@ static struct transfer_server server_of(struct node *node)
 
 void transfer_serve(struct node *node)
 {
-    static const struct port requests = {
-        .number = PORT_MULE_REQUEST, .purpose = PURPOSE_RETRIEVE, .received = on_request};
+    static const struct port requests = {.number = PORT_MULE_REQUEST,
+                                         .purpose = PURPOSE_RETRIEVE,
+                                         .received = on_request,
+                                         .one_way = true};
     static const struct port replies = {.number = PORT_MULE_REPLY, .purpose = PURPOSE_RETRIEVE};
     const struct value *entries = value_find(node->settings, "collect");
     for (size_t i = 0; i < value_count(entries); i++) {

@@ -4,6 +4,7 @@
  */
 #include "node/net/rpl/dodag.h"
 
+#include "node/net/two_way.h"
 #include "node/platform/records.h"
 
 enum {
@@ -222,6 +223,8 @@ static void plan_solicitation(struct rpl *rpl)
 static void solicit(void *context)
 {
     struct rpl *rpl = context;
+    if (rpl->version == 0 && rpl->node->restarts > 0)
+        send_dio(rpl); /* poisons the routes of the children that it had in its last life */
     link_send(rpl->node->link, PORT_DIS, NODE_BROADCAST, text_bytes(""));
     record_count(rpl->node->platform, "rpl.solicitations", 1);
     if (rpl_update_parent(rpl) == RANK_INFINITE)
@@ -288,7 +291,13 @@ struct rpl *rpl_start(struct node *node)
     if (node->id == rpl->root) {
         rpl->rank = rpl->announced_rank = RANK_STEP;
         record_rank(rpl);
+        rpl->version = node_periods_so_far(node, rpl->repair_every);
         begin_version(rpl);
+    } else if (node->started_at > 0) {
+        /* Its neighbours' Trickle timers have long intervals by now. */
+        platform_start_timer(node->platform, &rpl->solicit_timer,
+                             node_time_until(node, two_way_ready_at(node)) +
+                                 random_time(&rpl->random, rpl->trickle.shortest / 4 + 1));
     } else {
         plan_solicitation(rpl);
     }

@@ -105,10 +105,13 @@ static void note_searching(struct tree *tree, node_id id)
         tree_detach(tree);
 }
 
+/* A scan is empty, unless its sender has restarted and has had no address since. */
 static void on_scan(void *context, const struct delivery *delivery)
 {
-    (void)delivery;
-    joining_advertise(context);
+    struct joining *joining = context;
+    if (delivery->body.size > 0)
+        note_searching(joining->tree, delivery->from);
+    joining_advertise(joining);
 }
 
 static void on_request(void *context, const struct delivery *delivery)
@@ -244,8 +247,15 @@ static void on_timer(void *context)
         ask_next(joining, AS_ROUTER | AS_END_DEVICE);
         return;
     }
-    link_send(joining->tree->node->link, PORT_TREE_SCAN, NODE_BROADCAST, text_bytes(""));
+    const struct node *node = joining->tree->node;
+    bool has_restarted = node->restarts > 0 && joining->tree->changed_at == 0;
+    link_send(node->link, PORT_TREE_SCAN, NODE_BROADCAST, text_bytes(has_restarted ? "r" : ""));
     wait_to_scan(joining);
+}
+
+void joining_disown_children(const struct joining *joining)
+{
+    link_send(joining->tree->node->link, PORT_TREE_SCAN, NODE_BROADCAST, text_bytes("r"));
 }
 
 void joining_search(struct joining *joining)

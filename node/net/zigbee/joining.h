@@ -16,3 +16,6 @@ void joining_search(struct joining *joining);
 
 /* Sends a beacon soon, if there is room for a child. */
 void joining_advertise(struct joining *joining);
+
+/* For a root that has restarted: tells the children of its last life to join again. */
+void joining_disown_children(const struct joining *joining);

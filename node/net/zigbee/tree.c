@@ -117,7 +117,10 @@ struct tree *tree_open(struct node *node, time_us period)
     unicast_be_patient(node->unicast);
     tree->count_protocol = count_protocol_open(tree, period);
     tree->joining = joining_open(tree, period);
-    if (node->id == value_whole(node->settings, "network.root"))
+    bool is_root = node->id == value_whole(node->settings, "network.root");
+    if (is_root && node->restarts > 0)
+        joining_disown_children(tree->joining);
+    if (is_root)
         tree_attach(tree, NODE_NONE, slot_of_root(tree->shape));
     else
         joining_search(tree->joining);

@@ -107,7 +107,8 @@ static void on_query(void *context, const struct arrival *arrival)
     unsigned flags = REPLY_CLOSES;
     if (home_is_in_doubt(node, &query, arrival->target))
         flags |= REPLY_IN_DOUBT;
-    if (memory_newest_loss(node->memory) >= query.selection.since)
+    if (memory_newest_loss(node->memory) >= query.selection.since ||
+        node->started_at > query.selection.since)
         flags |= REPLY_LOST_ITEMS;
     answer_query(node, &query, shared->reply_path,
                  (struct answer_options){.buckets = ALL_BUCKETS, .flags = flags});

@@ -222,6 +222,11 @@ static void *start(struct node *node)
     ght->get_traversals = traversal_open(node, &get_traversals, ght);
     ght->reply_path = routed_reply_path(node);
     ght->refresh = ght_refresh_start(ght);
+
+    /* What is in flash is taken to belong to the mirror nearest to this node. */
+    for (const struct copy *copy = memory_oldest(node->memory); copy && ght->refresh;
+         copy = copy->newer)
+        ght_refresh_note(ght->refresh, nearest_mirror(ght, &copy->item), copy->item.id, false);
     return ght;
 }
 

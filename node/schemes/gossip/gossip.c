@@ -87,7 +87,7 @@ static void plan_round(struct mixer *mixer, int64_t round)
         return;
     uint64_t round_hash = hash_more(hash_more(mixer->app, (uint64_t)round),
                                     gossip->reuses ? 0 : (uint64_t)mixer->generation);
-    mixer->random = platform_random(node->platform, "gossip");
+    mixer->random = platform_lasting_random(node->platform, "gossip");
     mixer->random.state ^= round_hash;
     time_us at = round_start(mixer, round) + random_time(&mixer->random, gossip->round / 2);
     platform_start_timer(node->platform, &mixer->send_timer, at - node_now(node));
@@ -233,17 +233,37 @@ static void on_generation(void *context)
     plan_round(mixer, 1);
 }
 
+/* Sets the timer for the first generation that begins at this time or later. */
+static void await_generation(struct mixer *mixer, time_us from)
+{
+    const struct gossip *gossip = mixer->gossip;
+    platform_start_timer(gossip->node->platform, &mixer->generation_timer,
+                         next_occurrence(gossip->start, gossip->every, from) -
+                             node_now(gossip->node));
+}
+
 static void store(void *state, const struct item *item)
 {
     const struct gossip *gossip = state;
     const struct node *node = gossip->node;
     struct mixer *mixer = &gossip->mixers[item->app];
-    if (memory_store(node->memory, item, 1, 0) != STORE_DONE || mixer->generation_timer.running)
-        return;
-    time_us elapsed = MAX(node_now(node) - gossip->start, 0);
-    int64_t next = (elapsed + gossip->every - 1) / gossip->every;
-    platform_start_timer(node->platform, &mixer->generation_timer,
-                         generation_start(gossip, next) - node_now(node));
+    if (memory_store(node->memory, item, 1, 0) == STORE_DONE && !mixer->generation_timer.running)
+        await_generation(mixer, node_now(node));
+}
+
+/* Takes up the readings and the latest codeword that are in flash. The node sends again once it has
+ * received. */
+static void resume(struct mixer *mixer)
+{
+    const struct gossip *gossip = mixer->gossip;
+    for (const struct copy *copy = memory_oldest(gossip->node->memory); copy; copy = copy->newer) {
+        if (copy->item.fragment == CODEWORD && copy->item.app == mixer->app) {
+            mixer->generation = (copy->item.created_at - gossip->start) / gossip->every;
+            mixer->codeword_id = copy->item.id;
+        }
+    }
+    if (oldest_reading(mixer))
+        await_generation(mixer, node_now(gossip->node) + 1);
 }
 
 static void start_mixer(struct gossip *gossip, uint8_t app)
@@ -266,6 +286,7 @@ static void start_mixer(struct gossip *gossip, uint8_t app)
     };
     if (mixer->code.producers.count > 0)
         mixer->outgoing = codeword_create(node->pool, &mixer->code.linear);
+    resume(mixer);
 }
 
 static void *start(struct node *node)

@@ -1,5 +1,6 @@
 #include "node/schemes/plugin/adapter.h"
 
+#include "node/memory/reading_values.h"
 #include "node/net/unicast.h"
 
 struct adapter {
@@ -161,6 +162,7 @@ static void *start(struct node *node)
 {
     struct motebed_node *self = NEW(node->pool, struct motebed_node);
     self->node = node;
+    self->filters_in_use = filters_in_use(node);
     self->scheme = ((const struct adapter *)node->scheme)->plugin;
     self->state = pool_array(node->pool, 1, self->scheme->state_size);
     self->random = platform_random(node->platform, "plugin");
@@ -191,6 +193,14 @@ static bool check(struct pool *pool, struct value *scenario, struct area field, 
     if (value_is(scenario, "storage.coding.rebuild", "holder"))
         return refuse_at(error, value_find(scenario, "storage.coding.rebuild")->origin,
                          "storage.coding.rebuild: with a plugin, only the requester can rebuild");
+    const struct value *entries = value_find(scenario, "collect");
+    for (size_t i = 0; i < value_count(entries); i++) {
+        const struct value *entry = value_at(entries, i);
+        if (value_is(entry, "kind", "query") && value_find(entry, "region"))
+            return refuse_at(
+                error, value_find(entry, "region")->origin,
+                "collect[%zu].region: a plugin's items do not say where they were sensed", i);
+    }
     return true;
 }
 

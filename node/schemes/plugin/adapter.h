@@ -36,6 +36,7 @@ struct motebed_node {
     const struct motebed_scheme *scheme;
     void *state;
     struct random random;
+    struct filter filters_in_use;
     struct plugin_timer timers[MOTEBED_TIMERS];
     struct router *routers[2];
     struct flood *floods[2];

@@ -1,5 +1,6 @@
 /* The functions that the installed header declares. The broker and the node program both export
  * them, for a plugin to call. */
+#include "node/memory/reading_values.h"
 #include "node/net/neighbours.h"
 #include "node/net/unicast.h"
 #include "node/schemes/plugin/adapter.h"
@@ -112,6 +113,8 @@ bool motebed_store(struct motebed_node *node, const struct motebed_item *item, u
 {
     REQUIRE(ordinal > 0);
     struct item converted = item_from_plugin(item);
+    converted.attributes = reading_attributes(node->node, &node->filters_in_use, &converted,
+                                              (struct point){NAN, NAN, 0});
     return holder_store(node->node, &converted, ordinal, hops) == STORE_DONE;
 }
 

@@ -63,6 +63,13 @@ struct fill_cursor {
     size_t node, items;
 };
 
+static size_t memory_items(const struct field_view *field, size_t node)
+{
+    const struct value *memory = value_find(field->nodes[node].settings, "memory");
+    return (size_t)value_whole(memory, value_find(memory, "bytes") ? "bytes" : "items") /
+           field->item_cost;
+}
+
 /* The oracle. It names the same living sensor until that has been sent enough items to fill its
  * memory, and then the next sensor. */
 static int64_t choose_holder(const struct field_view *field, void *state, struct bytes question)
@@ -70,7 +77,7 @@ static int64_t choose_holder(const struct field_view *field, void *state, struct
     (void)question;
     struct fill_cursor *cursor = state;
     for (size_t tried = 0; tried < field->count; tried++) {
-        if (cursor->items < field->memory_items && field->alive[cursor->node] &&
+        if (cursor->items < memory_items(field, cursor->node) && field->alive[cursor->node] &&
             field->nodes[cursor->node].role == ROLE_SENSOR)
             break;
         *cursor = (struct fill_cursor){.node = (cursor->node + 1) % field->count};

@@ -160,7 +160,10 @@ static struct sink_collection *plan_collection(struct sink *sink, const struct v
         .acks.pool = node->pool,
         .arrived.pool = node->pool,
     };
-    platform_start_timer(node->platform, &collection->request_timer, value_time(settings, "at"));
+    time_us at = next_occurrence(value_time(settings, "at"), value_time_or(settings, "every", 0),
+                                 node_now(node));
+    if (at != TIME_NEVER)
+        platform_start_timer(node->platform, &collection->request_timer, at - node_now(node));
     return collection;
 }
 

@@ -120,12 +120,13 @@ static void store_batch(struct scatter_holder *holder, const struct hold_request
                         unsigned hops)
 {
     const struct node *node = holder->node;
-    struct replica_set *set = map_get(&holder->sets, replica_set_id(&hold->set));
-    if (!set) {
-        set = NEW(node->pool, struct replica_set);
-        map_put(&holder->sets, replica_set_id(&hold->set), set);
+    struct held_set *held = map_get(&holder->sets, replica_set_id(&hold->set));
+    if (!held) {
+        held = NEW(node->pool, struct held_set);
+        held->whole_at = node_now(node);
+        map_put(&holder->sets, replica_set_id(&hold->set), held);
     }
-    *set = hold->set;
+    held->set = hold->set;
 
     struct reader reader = {.rest = hold->batch};
     for (struct item item; next_item(&reader, &item);) {
@@ -134,7 +135,7 @@ static void store_batch(struct scatter_holder *holder, const struct hold_request
             memory_store(node->memory, &item, hold->slot + 1, hops);
         else if (wanted)
             holder_store(node, &item, hold->slot + 1, hops);
-        map_put(&holder->set_of_item, (uint64_t)item.id, set);
+        map_put(&holder->set_of_item, (uint64_t)item.id, held);
     }
 }
 
@@ -181,16 +182,16 @@ void holder_prune(struct scatter_holder *holder)
     struct map sets = {.pool = holder->node->pool};
     struct map set_of_item = {.pool = holder->node->pool};
     for (const struct copy *copy = memory_oldest(holder->node->memory); copy; copy = copy->newer) {
-        struct replica_set *set = map_get(&holder->set_of_item, (uint64_t)copy->item.id);
-        if (set) {
-            map_put(&set_of_item, (uint64_t)copy->item.id, set);
-            map_put(&sets, replica_set_id(set), set);
+        struct held_set *held = map_get(&holder->set_of_item, (uint64_t)copy->item.id);
+        if (held) {
+            map_put(&set_of_item, (uint64_t)copy->item.id, held);
+            map_put(&sets, replica_set_id(&held->set), held);
         }
     }
     size_t cursor = 0;
-    for (struct replica_set *set; (set = map_next(&holder->sets, &cursor));)
-        if (!map_get(&sets, replica_set_id(set)))
-            pool_free(set);
+    for (struct held_set *held; (held = map_next(&holder->sets, &cursor));)
+        if (!map_get(&sets, replica_set_id(&held->set)))
+            pool_free(held);
     map_release(&holder->sets);
     map_release(&holder->set_of_item);
     holder->sets = sets;

@@ -22,13 +22,19 @@ enum {
     PORT_POST = PORT_FETCH + 2
 };
 
+/* A set of which this node is a member. */
+struct held_set {
+    struct replica_set set;
+    time_us whole_at; /* a member that has restarted since then no longer knows the set */
+};
+
 struct scatter_holder {
     struct node *node;
     struct separation_rule rule;
     struct requester *requester;
     bool overwrites;        /* a full memory overwrites its oldest copies */
-    struct map sets;        /* the sets that this node is in, by replica_set_id */
-    struct map set_of_item; /* by item id */
+    struct map sets;        /* struct held_set, by replica_set_id */
+    struct map set_of_item; /* the same, by item id */
     struct map posts_taken; /* a uint8_t, by source; see hold_reply */
 
     /* A hold_request, for the first node on its route that could take it. That node sends a

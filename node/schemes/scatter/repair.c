@@ -13,7 +13,10 @@ struct repair {
     struct timer timer;
 
     bool in_progress;
-    struct replica_set broken;   /* the set that has lost a member */
+    struct replica_set broken; /* the set that has lost a member */
+    bool refills;              /* a member has restarted, so the items may well stay in this set */
+    time_us began_at;
+    uint64_t done_serial;        /* of the last copy that has been in a batch */
     item_id wanted[BATCH_ITEMS]; /* the items of the current batch */
     size_t wanted_count, rebuilt_count;
     struct bytes fetched[REPLICA_SLOT_LIMIT]; /* each member's answer: a sequence of pieces */
@@ -25,6 +28,23 @@ static bool is_living(const struct repair *repair, struct place member)
 {
     return member.id != NODE_NONE &&
            !remote_node_is_gone(requester_remote_node(repair->holder->requester, member.id));
+}
+
+/* Such a member may have its pieces in flash, but does not know whom to watch. */
+static bool has_forgotten(const struct repair *repair, const struct held_set *held, unsigned slot)
+{
+    struct place member = held->set.slots[slot];
+    return is_living(repair, member) && member.id != repair->holder->node->id &&
+           requester_remote_node(repair->holder->requester, member.id)->restarted_at >
+               held->whole_at;
+}
+
+static bool any_has_forgotten(const struct repair *repair, const struct held_set *held)
+{
+    for (unsigned slot = 0; slot < held->set.size; slot++)
+        if (has_forgotten(repair, held, slot))
+            return true;
+    return false;
 }
 
 static unsigned count_living(const struct repair *repair, const struct replica_set *set)
@@ -110,8 +130,8 @@ static void on_fetched(void *context, const struct response *answer)
 
 static bool is_in_broken_set(const struct repair *repair, item_id item)
 {
-    const struct replica_set *set = map_get(&repair->holder->set_of_item, (uint64_t)item);
-    return set && replica_set_id(set) == replica_set_id(&repair->broken);
+    const struct held_set *held = map_get(&repair->holder->set_of_item, (uint64_t)item);
+    return held && replica_set_id(&held->set) == replica_set_id(&repair->broken);
 }
 
 /* Fetches the pieces of the next batch. With a code every survivor is asked, so that the decoder
@@ -125,13 +145,17 @@ static void fetch_batch(struct repair *repair)
     size_t bytes = 0;
     for (const struct copy *copy = memory_oldest(node->memory); copy && bytes < BATCH_BYTES;
          copy = copy->newer) {
-        if (!is_in_broken_set(repair, copy->item.id))
+        if (copy->serial <= repair->done_serial || !is_in_broken_set(repair, copy->item.id))
             continue;
+        repair->done_serial = copy->serial;
         repair->wanted[repair->wanted_count++] = copy->item.id;
         put_varint(&ids, (uint64_t)copy->item.id);
         bytes += ITEM_HEADER_BYTES + MAX(copy->item.data.size, copy->item.reading_size);
     }
 
+    struct held_set *held = map_get(&repair->holder->sets, replica_set_id(&repair->broken));
+    if (held && repair->wanted_count == 0)
+        held->whole_at = repair->began_at;
     repair->in_progress = repair->wanted_count > 0 && can_rebuild(repair, &repair->broken);
     repair->unanswered = false;
     for (unsigned slot = 0; repair->in_progress && slot < repair->broken.size; slot++) {
@@ -155,7 +179,8 @@ static void on_placed(void *context, const struct replica_set *set)
 
     /* A search that restarted may have left this node out of the new set. Its pieces are then
      * spares, and belong to no set. */
-    for (size_t i = 0; i < repair->rebuilt_count; i++)
+    bool stay = repair->refills && replica_set_id(set) == replica_set_id(&repair->broken);
+    for (size_t i = 0; !stay && i < repair->rebuilt_count; i++)
         if (is_in_broken_set(repair, repair->wanted[i]))
             map_remove(&repair->holder->set_of_item, (uint64_t)repair->wanted[i]);
     fetch_batch(repair);
@@ -184,18 +209,20 @@ static void ping_if_silent(struct repair *repair, struct place member, time_us t
 
 /* Pings the members that this node must monitor. Returns whether this node leads the set and should
  * repair it. */
-static bool monitor(struct repair *repair, const struct replica_set *set)
+static bool monitor(struct repair *repair, const struct held_set *held)
 {
+    const struct replica_set *set = &held->set;
     const struct scatter_holder *holder = repair->holder;
     for (unsigned slot = 0; slot < replica_set_slot_of(set, holder->node->id); slot++) {
-        if (is_living(repair, set->slots[slot])) {
+        if (is_living(repair, set->slots[slot]) && !has_forgotten(repair, held, slot)) {
             ping_if_silent(repair, set->slots[slot], repair->check + repair->check / 2);
             return false;
         }
     }
     for (unsigned slot = 0; slot < set->size; slot++)
         ping_if_silent(repair, set->slots[slot], repair->check);
-    return count_living(repair, set) < set->size && can_rebuild(repair, set);
+    return (count_living(repair, set) < set->size || any_has_forgotten(repair, held)) &&
+           can_rebuild(repair, set);
 }
 
 static void scan_sets(void *context)
@@ -205,13 +232,16 @@ static void scan_sets(void *context)
     holder_prune(holder);
     time_us pause = repair->check / SCANS_PER_CHECK;
     size_t cursor = 0;
-    for (const struct replica_set *set; (set = map_next(&holder->sets, &cursor));) {
-        if (!monitor(repair, set) || placer_is_backing_off(repair->placer))
+    for (const struct held_set *held; (held = map_next(&holder->sets, &cursor));) {
+        if (!monitor(repair, held) || placer_is_backing_off(repair->placer))
             continue;
         pause = MIN(pause, 4 * SECOND); /* another set may need repair after this one */
         if (!repair->in_progress) {
-            repair->broken = *set;
-            placer_take_over(repair->placer, set);
+            repair->broken = held->set;
+            repair->refills = any_has_forgotten(repair, held);
+            repair->began_at = node_now(holder->node);
+            repair->done_serial = 0;
+            placer_take_over(repair->placer, &held->set);
             fetch_batch(repair);
         }
     }

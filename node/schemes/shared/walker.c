@@ -180,6 +180,7 @@ struct walker *walker_start(struct node *node, const struct tree_hooks *hooks, v
         .advertise_every = value_time(settings, "advertise"),
         .advertise_timer = {.fire = advertise, .context = walker},
     };
+    walker->sequence = node_periods_so_far(node, walker->advertise_every);
     donor_table_init(&walker->donors, node->pool, (size_t)value_whole(settings, "table"));
     link_open(node->link, &advertisements, walker);
     link_open(node->link, hooks ? &copies_with_hooks : &copies, walker);

@@ -158,6 +158,7 @@ void z_dast_refresh_start(struct tree *tree, struct multicast_backlog *backlog)
     struct z_dast_refresh *self = NEW(node->pool, struct z_dast_refresh);
     *self = (struct z_dast_refresh){
         .tree = tree,
+        .period_number = node_first_sequence(node),
         .tau = value_time(node->settings, "storage.tau"),
         .theta = value_number(node->settings, "storage.theta"),
         .random = platform_random(node->platform, "refresh"),
