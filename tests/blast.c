@@ -84,7 +84,7 @@ TEST(the_worst_position_may_lie_between_the_nodes)
     expect_text(succeeded(motebed("query", database, "blast", "side=10", "cells=0", "--csv")),
                 "place,x,y,items,items_lost,survival,availability\nworst,10,10,8,8,0,0\n");
     expect_contains(succeeded(motebed("query", database, "bombs", "side=10", "--csv")),
-                    "\n4,15,15,2,0.75\n");
+                    "\n4,15,15,2,0.75,0.75\n");
 }
 
 TEST(a_node_that_moves_counts_where_it_is)

@@ -17,6 +17,11 @@ static void check_invariants(const char *database)
                              "OR r.intact AND (i.id IS NULL OR r.at_us < i.created_us)");
     expect_no_rows(database, "SELECT i.id FROM items i JOIN nodes n ON n.id = i.source "
                              "WHERE i.created_us > n.died_us");
+    expect_no_rows(
+        database, /* a node that is down does nothing */
+        "SELECT * FROM outages AS o JOIN (SELECT source AS node, created_us AS at_us FROM items "
+        "UNION SELECT node, stored_us FROM copies UNION SELECT collector, at_us FROM retrievals) "
+        "USING (node) WHERE at_us >= down_us AND at_us < coalesce(up_us, 1e30)");
     if (sql_number(database, "SELECT count(*) FROM faults WHERE cause = 'corrupt'") > 0)
         return;
     expect_no_rows(database, "SELECT * FROM retrievals WHERE NOT intact");
@@ -48,6 +53,33 @@ TEST(random_scenarios_keep_the_invariants_in_both_engines)
     const char **schemes = every_scheme(&count);
     EACH_SEED (seed, count)
         check_results(run_in_both_engines(draw(seed, schemes[seed % count], 0)), seed, QUIET_S);
+}
+
+static const char *draw_living(uint64_t seed, const char *scheme, int quiet_s)
+{
+    const char *scenario = random_living_scenario(seed, scheme, quiet_s);
+    test_context = text("the scenario:\n%s", scenario);
+    return scenario;
+}
+
+TEST(living_fields_keep_the_invariants_in_both_engines)
+{
+    size_t count;
+    const char **schemes = every_scheme(&count);
+    EACH_SEED (seed, count)
+        check_results(run_in_both_engines(draw_living(seed + 3000000, schemes[seed % count], 0)),
+                      seed, QUIET_S);
+}
+
+TEST(living_fields_agree_with_the_checker)
+{
+    size_t count;
+    const char **schemes = every_scheme(&count);
+    EACH_SEED (seed, 3 * count)
+        check_results(run_inline(draw_living(seed + 4000000, schemes[seed % count], 20)), seed,
+                      QUIET_S);
+    expect_cases(WORDS("copies: churn", "copies: fire", "unavailable", "collector was down",
+                       "a blast while nodes are down", "selected by value", "selected by region"));
 }
 
 /* After a long quiet spell, a reading can be on its way only if the nodes are still sending frames

@@ -19,7 +19,7 @@ struct region fault_region(const struct plan *plan, const struct value *settings
     struct random random = random_stream(plan->seed, number, "fault centre");
     double x = field.x + field.width * random_unit(&random);
     double y = field.y + field.height * random_unit(&random);
-    bool square = value_find(shape, "side");
+    bool square = value_find(settings, "bomb.side");
     return (struct region){.centre = {place_along(value_find(shape, "x"), x),
                                       place_along(value_find(shape, "y"), y), 0},
                            .size = value_number_or(shape, square ? "side" : "radius", INFINITY),

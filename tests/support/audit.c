@@ -1,6 +1,7 @@
 #include "tests/support/audit.h"
 
 #include "tests/support/rows.h"
+#include <math.h>
 
 static const char **cases;
 static size_t case_count;
@@ -111,7 +112,7 @@ static void check_fate(const struct past_reading *reading, struct fate fate, str
 /* Of parts that are equally large, the one with the lowest id. */
 static node_set largest_part(const struct hindsight *run, int *count)
 {
-    node_set rest = hindsight_living(run, run->end) & ~run->mules, largest = 0;
+    node_set rest = hindsight_running(run, run->end) & ~run->mules, largest = 0;
     for (*count = 0; rest; ++*count) {
         node_set part = hindsight_part(run, __builtin_ctzll(rest), run->end);
         if (__builtin_popcountll(part) > __builtin_popcountll(largest))
@@ -127,20 +128,26 @@ static void check_series(const struct hindsight *run, const struct fate *fates)
     EACH_ROW (row, run->database,
               "SELECT at_us, max(iif(name = 'items.sensed', value, NULL)), "
               "max(iif(name = 'items.recoverable', value, NULL)), "
-              "max(iif(name = 'items.dropped', value, NULL)) FROM series GROUP BY at_us") {
+              "max(iif(name = 'items.dropped', value, NULL)), "
+              "total(iif(name = 'items.unavailable', value, NULL)) FROM series GROUP BY at_us") {
         time_us at_us = whole(row, 0);
         moment when = at_us == run->end_us ? run->end : MOMENT(at_us, AFTER_FAULTS);
-        int sensed = 0, recoverable = 0, dropped = 0;
+        int sensed = 0, recoverable = 0, dropped = 0, unavailable = 0;
+        node_set down = nodes_in_spells(&run->outages, when);
         for (size_t i = 0; i < run->reading_count; i++) {
             const struct past_reading *reading = &run->readings[i];
             sensed += MOMENT(reading->created_us, AFTER_STORES) <= when;
             dropped += MOMENT(reading->created_us, AFTER_STORES) <= when &&
                        fates[i].stored == MOMENT_NEVER;
             recoverable += GIVES(run, reading, when, .with_air = true);
+            unavailable += GIVES(run, reading, when) && !GIVES(run, reading, when, down);
         }
         expect(whole(row, 1) == sensed && whole(row, 2) == recoverable && whole(row, 3) == dropped,
                "at %lld us the series say %s, %s, %s and not %d, %d, %d", (long long)at_us,
                words(row, 1), words(row, 2), words(row, 3), sensed, recoverable, dropped);
+        expect(whole(row, 4) == unavailable, "at %lld us, %s are unavailable and not %d",
+               (long long)at_us, words(row, 4), unavailable);
+        note_case(unavailable > 0, "unavailable");
         samples++;
     }
     expect(samples > 1);
@@ -197,14 +204,29 @@ void expect_true_fates(const struct hindsight *run)
     check_codewords(run);
 }
 
+/* From the columns of `requests` that follow `kind`. */
+static bool passes_filter(const struct hindsight *run, const struct past_reading *reading,
+                          struct rows *request)
+{
+    double dx = fabs(run->x[reading->source] - real(request, 13));
+    double dy = fabs(run->y[reading->source] - real(request, 14));
+    return (is_null(request, 11) ||
+            (real(request, 11) <= reading->value && reading->value <= real(request, 12))) &&
+           (is_null(request, 15) || fmax(dx, dy) <= real(request, 15) / 2) &&
+           (is_null(request, 16) || hypot(dx, dy) <= real(request, 16));
+}
+
 static void check_request(const struct hindsight *run, struct rows *request)
 {
     int collector = whole(request, 1);
     moment when = MOMENT(whole(request, 2), AFTER_NODES);
     bool is_dead = run->died[collector] <= when, is_mule = run->mules & ONLY_NODE(collector);
-    node_set in_reach = is_dead ? 0 : is_mule ? EVERY_NODE : hindsight_part(run, collector, when);
-    struct lookup network = {when, .without_collected =
-                                       whole(request, 10) ? ~ONLY_NODE(collector) : EVERY_NODE};
+    node_set running = hindsight_running(run, when);
+    bool is_off = !(running & ONLY_NODE(collector));
+    node_set in_reach = is_off ? 0 : is_mule ? running : hindsight_part(run, collector, when);
+    struct lookup network = {when, .without = ~running,
+                             .without_collected =
+                                 whole(request, 10) ? ~ONLY_NODE(collector) : EVERY_NODE};
     const char *arrivals = text(",%s,", words(request, 7)), *app = words(request, 3);
     int available = 0, found = 0, reachable = 0, reached = 0;
     for (size_t i = 0; i < run->reading_count; i++) {
@@ -212,7 +234,7 @@ static void check_request(const struct hindsight *run, struct rows *request)
         if ((*app && strcmp(app, reading->app) != 0) ||
             (!is_null(request, 4) && whole(request, 4) != reading->key) ||
             reading->created_us < whole(request, 5) || reading->created_us >= whole(request, 6) ||
-            !hindsight_gives(run, reading, network))
+            !passes_filter(run, reading, request) || !hindsight_gives(run, reading, network))
             continue;
         bool arrived =
             is_null(request, 8) && strstr(arrivals, text(",%lld,", (long long)reading->id));
@@ -227,6 +249,10 @@ static void check_request(const struct hindsight *run, struct rows *request)
         text("%s: %d of %d, %d of %d", words(request, 0), found, available, reached, reachable));
     expect(is_dead == (strcmp(words(request, 8), "collector was dead") == 0), "%s",
            words(request, 0));
+    expect((is_off && !is_dead) == (strcmp(words(request, 8), "collector was down") == 0), "%s",
+           words(request, 0));
+    note_case(found > 0 && !is_null(request, 11), "selected by value");
+    note_case(found > 0 && !is_null(request, 13), "selected by region");
     note_case(!is_null(request, 8), words(request, 8));
     note_case(reached > 0 && reachable < available, "a request in a part");
     note_case(found > 0 && found < available, "a request that missed some");
@@ -234,12 +260,13 @@ static void check_request(const struct hindsight *run, struct rows *request)
 
 void expect_true_requests(const struct hindsight *run)
 {
-    EACH_ROW (request, run->database,
-              "SELECT q.id, q.collector, q.at_us, q.app, q.key, since_us, until_us, "
-              "(SELECT group_concat(item_id) FROM retrievals WHERE request_id = q.id AND intact), "
-              "o.failure, printf('%%d of %%d, %%d of %%d', found, available, reached, reachable), "
-              "q.kind = 'query' "
-              "FROM requests AS q JOIN request_outcomes AS o USING (id)")
+    EACH_ROW (
+        request, run->database,
+        "SELECT q.id, q.collector, q.at_us, q.app, q.key, since_us, until_us, "
+        "(SELECT group_concat(item_id) FROM retrievals WHERE request_id = q.id AND intact), "
+        "o.failure, printf('%%d of %%d, %%d of %%d', found, available, reached, reachable), "
+        "q.kind = 'query', least_value, most_value, region_x, region_y, region_side, region_radius "
+        "FROM requests AS q JOIN request_outcomes AS o USING (id)")
         check_request(run, request);
 
     expect_no_rows(
@@ -278,7 +305,8 @@ static const struct {
     {"no acknowledgement", COUNTED("mac.no_ack")},
     {"busy channel", COUNTED("mac.access_failure")},
     {"no place in the tree", SETTING("storage.scheme") " = 'z-dast'"},
-    {"node died", "d.at_us = (SELECT died_us FROM nodes WHERE id = d.node)"},
+    {"node died", "(d.node, d.at_us) IN (SELECT id, died_us FROM nodes UNION SELECT node, down_us "
+                  "FROM outages)"},
     {"too few fragments", "f.item_id IN (SELECT item_id FROM copies WHERE fragment IS NOT NULL)"},
     {"not kept by the scheme", SETTING("storage.scheme") " = 'none'"},
 };

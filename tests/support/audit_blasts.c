@@ -62,6 +62,17 @@ static int losses(const struct scene *scene, node_set hit)
     return lost;
 }
 
+static int still_available(const struct scene *scene, node_set hit)
+{
+    node_set off = hit | nodes_in_spells(&scene->run->outages, scene->when);
+    int available = 0;
+    for (size_t i = 0; i < scene->run->reading_count; i++)
+        available += scene->is_stored[i] &&
+                     GIVES(scene->run, &scene->run->readings[i], scene->when, .without = hit) &&
+                     GIVES(scene->run, &scene->run->readings[i], scene->when, .without = off);
+    return available;
+}
+
 static void try_position(struct scene *scene, double x, double y)
 {
     node_set hit = victims(scene, x, y);
@@ -131,6 +142,9 @@ static void check_map(struct scene scene, const char *at)
         int expected = losses(&scene, victims(&scene, x, y));
         expect(items == scene.stored && lost == expected, "%s %s, row %zu: %d of %d, not %d of %d",
                size, at, i, lost, items, expected, scene.stored);
+        int available = still_available(&scene, victims(&scene, x, y));
+        expect_near(cell(row, "availability") * items, available, 0.01);
+        note_case(available < items - lost, "a blast while nodes are down");
         if (i > 0)
             continue;
         bool has_wrong = holds_wrong_fragment(&scene);

@@ -122,24 +122,34 @@ bool hindsight_gives(const struct hindsight *run, const struct past_reading *rea
             codewords_suffice(run->bits, reading, lookup));
 }
 
-node_set hindsight_living(const struct hindsight *run, moment when)
+node_set nodes_in_spells(const struct spells *spells, moment when)
+{
+    node_set nodes = 0;
+    for (size_t i = 0; i < spells->count; i++)
+        if (spells->at[i].from <= when && when < spells->at[i].until)
+            nodes |= spells->at[i].nodes;
+    return nodes;
+}
+
+node_set hindsight_running(const struct hindsight *run, moment when)
 {
     node_set living = 0;
     for (int node = 0; node < HINDSIGHT_NODES; node++)
         if (run->died[node] > when)
             living |= ONLY_NODE(node);
-    return living & run->nodes;
+    return living & run->nodes & ~nodes_in_spells(&run->outages, when);
 }
 
 node_set hindsight_part(const struct hindsight *run, int node, moment when)
 {
-    node_set living = hindsight_living(run, when), part = ONLY_NODE(node), before = 0;
-    while (part != before) {
+    node_set linked = hindsight_running(run, when) & ~nodes_in_spells(&run->jams, when);
+    node_set part = ONLY_NODE(node), before = 0;
+    while (part != before && part & linked) {
         before = part;
         for (int a = 0; a < HINDSIGHT_NODES; a++)
             for (int b = 0; part & ONLY_NODE(a) && b < HINDSIGHT_NODES; b++)
                 if (run->hears[a] & ONLY_NODE(b) && run->hears[b] & ONLY_NODE(a))
-                    part |= ONLY_NODE(b) & living;
+                    part |= ONLY_NODE(b) & linked;
     }
     return part;
 }

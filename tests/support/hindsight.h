@@ -14,8 +14,8 @@ typedef uint64_t node_set;
 #define EVERY_NODE UINT64_MAX
 #define ONLY_NODE(id) ((node_set)1 << (id))
 
-/* A time, and a step within that instant. The faults come first, by their ids. Then the nodes
- * store, and last they release. */
+/* A time, and a step within that instant. The faults come first, by their ids. Then nodes
+ * start, then they store, and last they release. */
 typedef int64_t moment;
 enum { BEFORE_FAULTS = 0, AFTER_FAULTS = 1021, AFTER_STORES = 1022, AFTER_NODES = 1023 };
 #define MOMENT(us, step) ((moment)(us)*1024 + (step))
@@ -57,12 +57,27 @@ struct past_reading {
     int source, needed;
     time_us created_us;
     struct bytes data;
+    double value; /* or NaN */
     struct holdings copies;
     struct past_generation *generation; /* or NULL */
     int place;
     bool was_coded_wrong; /* its copy was damaged before it entered its generation */
     struct bytes symbol;  /* what entered */
 };
+
+/* A stretch of time for which these nodes were down, or were jammed. */
+struct spell {
+    node_set nodes;
+    moment from, until;
+};
+
+struct spells {
+    struct spell *at;
+    size_t count;
+};
+
+/* The nodes that are in one of the spells just after this moment. */
+node_set nodes_in_spells(const struct spells *spells, moment when);
 
 struct hindsight {
     const char *database;
@@ -71,6 +86,8 @@ struct hindsight {
     int bits;
     node_set nodes, mules, hears[HINDSIGHT_NODES];
     moment died[HINDSIGHT_NODES];
+    double x[HINDSIGHT_NODES], y[HINDSIGHT_NODES];
+    struct spells outages, jams;
     struct past_reading *readings;
     size_t reading_count;
     struct past_generation **generations;
@@ -94,9 +111,10 @@ bool hindsight_gives(const struct hindsight *run, const struct past_reading *rea
 /* Whether the right fragment numbers outnumber the wrong ones by `needed`. */
 bool fragments_suffice(const struct holdings *fragments, int needed, struct lookup lookup);
 
-node_set hindsight_living(const struct hindsight *run, moment when);
+/* The nodes that are neither dead nor down. */
+node_set hindsight_running(const struct hindsight *run, moment when);
 
-/* The connected part of a living sensor. */
+/* The connected part of a running sensor. */
 node_set hindsight_part(const struct hindsight *run, int node, moment when);
 
 /* In GF(2^bits). */

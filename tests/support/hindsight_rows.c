@@ -7,6 +7,7 @@
 #include "lib/wire/turn.h"
 #include "tests/support/rows.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 /* When a row was lost, from the columns lost_us and fault_id. */
@@ -30,15 +31,36 @@ static moment corruption_at(const struct hindsight *run, time_us at_us)
 
 static void read_nodes(struct hindsight *run)
 {
-    EACH_ROW (row, run->database, "SELECT id, role = 'mule', died_us, fault_id FROM nodes") {
+    EACH_ROW (row, run->database, "SELECT id, role = 'mule', died_us, fault_id, x, y FROM nodes") {
         int id = whole(row, 0);
         expect(id < HINDSIGHT_NODES);
         run->nodes |= ONLY_NODE(id);
         run->mules |= whole(row, 1) * ONLY_NODE(id);
         run->died[id] = loss_in(row, 2);
+        run->x[id] = real(row, 4);
+        run->y[id] = real(row, 5);
     }
     EACH_ROW (row, run->database, "SELECT receiver, sender FROM links")
         run->hears[whole(row, 0)] |= ONLY_NODE(whole(row, 1));
+}
+
+static void read_spells(struct hindsight *run)
+{
+    EACH_ROW (row, run->database, "SELECT node, down_us, fault_id, up_us FROM outages")
+        APPEND(
+            test_pool, run->outages.at, run->outages.count,
+            (struct spell){ONLY_NODE(whole(row, 0)), MOMENT(whole(row, 1), whole(row, 2)),
+                           is_null(row, 3) ? MOMENT_NEVER : MOMENT(whole(row, 3), AFTER_FAULTS)});
+    EACH_ROW (row, run->database,
+              "SELECT at_us, id, ends_us, x, y, radius FROM faults WHERE cause = 'jam'") {
+        struct spell jam = {0, MOMENT(whole(row, 0), whole(row, 1)),
+                            MOMENT(whole(row, 2), BEFORE_FAULTS)};
+        for (int node = 0; node < HINDSIGHT_NODES; node++)
+            if (hypot(run->x[node] - real(row, 3), run->y[node] - real(row, 4)) <= real(row, 5))
+                jam.nodes |= ONLY_NODE(node);
+        APPEND(test_pool, run->jams.at, run->jams.count, jam);
+    }
+    expect(sql_number(run->database, "SELECT count(*) FROM faults") < AFTER_FAULTS);
 }
 
 static uint32_t right_checksum(const struct past_reading *reading, struct erasure_settings settings,
@@ -176,12 +198,16 @@ struct hindsight *hindsight_read(const char *database)
                                          whole(row, 4)};
     }
     read_nodes(run);
-    EACH_ROW (row, database,
-              "SELECT id, key, i.app, source, needed, created_us, data, generation_us, place "
-              "FROM items AS i LEFT JOIN symbols ON item_id = id ORDER BY id") {
-        struct past_reading reading = {whole(row, 0), whole(row, 1),         words(row, 2),
-                                       whole(row, 3), whole(row, 4),         whole(row, 5),
-                                       blob(row, 6),  .place = whole(row, 8)};
+    read_spells(run);
+    EACH_ROW (
+        row, database,
+        "SELECT id, key, i.app, source, needed, created_us, data, generation_us, place, value "
+        "FROM items AS i LEFT JOIN symbols ON item_id = id ORDER BY id") {
+        struct past_reading reading = {whole(row, 0),         whole(row, 1),
+                                       words(row, 2),         whole(row, 3),
+                                       whole(row, 4),         whole(row, 5),
+                                       blob(row, 6),          is_null(row, 9) ? NAN : real(row, 9),
+                                       .place = whole(row, 8)};
         if (!is_null(row, 7))
             reading.generation = generation_of(run, reading.app, whole(row, 7));
         read_copies(run, &reading, code);

@@ -165,7 +165,9 @@ void expect_balanced_ledger(const char *database)
     expect_equal(metric(database, "copies.held"),
                  sql_number(database, "SELECT count(*) FROM copies WHERE lost_us IS NULL"));
     expect_equal(metric(database, "nodes.alive"),
-                 sql_number(database, "SELECT count(*) FROM nodes WHERE died_us IS NULL"));
+                 sql_number(database,
+                            "SELECT count(*) FROM nodes WHERE died_us IS NULL AND id NOT IN "
+                            "(SELECT node FROM outages WHERE up_us IS NULL)"));
 }
 
 void await(const char *database, const char *query)

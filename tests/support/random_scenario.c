@@ -5,6 +5,7 @@ struct draw {
     struct buffer yaml;
     int cols, rows, busy_s;
     bool has_mule;
+    bool is_living; /* it also has power cuts, classes, phenomena and the like */
 };
 
 #define say(draw, ...) buffer_printf(&(draw)->yaml, __VA_ARGS__)
@@ -58,7 +59,29 @@ static void draw_field(struct draw *draw)
         say(draw, "field: {layout: %s, nodes: %d, width: %d, height: %d}\n",
             one_of(draw, "uniform", "gaussian"), cols * rows, 10 * cols, 10 * rows);
     say(draw, "memory: {%s,", one_of(draw, "items: 1", "items: 6", "items: 100", "bytes: 400"));
-    say(draw, " when_full: %s}\n", one_of(draw, "drop", "overwrite"));
+    say(draw, " when_full: %s", one_of(draw, "drop", "overwrite"));
+    say(draw, "%s}\n", draw->is_living && !sometimes(draw) ? ", persistent: true" : "");
+}
+
+static void draw_classes(struct draw *draw)
+{
+    say(draw, "classes:\n  - {name: odd, %s", one_of(draw, "nodes: 3", "count: 2", "share: 0.4"));
+    static const char *const traits[] = {"radio: {range: 28}", "start: 7",
+                                         "memory: {persistent: true, when_full: overwrite}"};
+    for (size_t i = 0; i < COUNT_OF(traits); i++)
+        if (between(draw, 0, 1))
+            say(draw, ", %s", traits[i]);
+    say(draw, "}\n");
+    if (sometimes(draw))
+        say(draw, "  - {name: weak, count: 1, %s}\n",
+            one_of(draw, "radio: {range: 8}", "radio: {energy: {battery_j: 0.4}}", "start: 12.5"));
+}
+
+static void draw_phenomenon(struct draw *draw)
+{
+    say(draw, "phenomena:\n  - {name: heat, base: 20, noise: %s,", one_of(draw, "0", "3"));
+    say(draw, " sources: {x: 10, y: 10, peak: 50, sigma: 12, %s}}\n",
+        one_of(draw, "start: 5", "stop: 15", "to: {x: 30, y: 30}, speed: 1", "spread: 0.5"));
 }
 
 static void draw_radio(struct draw *draw)
@@ -84,7 +107,10 @@ static void draw_apps(struct draw *draw)
     for (int left = between(draw, 1, 2); left > 0; left--) {
         say(draw, "  - {%s,",
             one_of(draw, "period: 5", "period: [4, 15]", "mean_period: 10", "probability: 0.1"));
-        say(draw, " size: %s,", one_of(draw, "1", "8", "8", "40", "300"));
+        if (draw->is_living && !sometimes(draw))
+            say(draw, " senses: heat, %s,", one_of(draw, "size: 4", "size: 300", "above: 25"));
+        else
+            say(draw, " size: %s,", one_of(draw, "1", "8", "8", "40", "300"));
         say(draw, " stop: %d, keys: %s", draw->busy_s, one_of(draw, "app", "random"));
         say(draw, "%s}\n", sometimes(draw) ? ", producers: 2" : "");
     }
@@ -130,6 +156,12 @@ static void draw_collection(struct draw *draw, const char *scheme)
             say(draw, "kind: mule, speed: 20, mules: %d,", between(draw, 1, 2));
             say(draw, " path: %s,", one_of(draw, "tour", "random", "line", "cluster", "walk"));
             say(draw, " free: %s}\n", one_of(draw, "true", "false"));
+        } else if (draw->is_living && between(draw, 0, 1)) {
+            bool has_values = strstr(buffer_text(&draw->yaml), "senses");
+            say(draw, "from: [1, 3], %s}\n",
+                has_values && between(draw, 0, 1) ? "values: [22, 50]"
+                                                  : one_of(draw, "region: {x: 10, y: 10, side: 20}",
+                                                           "region: {x: 5, y: 20, radius: 13}"));
         } else {
             say(draw, "%s}\n",
                 one_of(draw, "from: 1", "from: [1, 2], last: 10", "own: 2", "key: 0"));
@@ -144,11 +176,36 @@ static void draw_bomb(struct draw *draw)
     say(draw, "bomb: {x: %d, y: %d, %s}", x, y, one_of(draw, "radius: 9", "side: 14", "side: 20"));
 }
 
+static void draw_living_fault(struct draw *draw, int at_s)
+{
+    int until_s = between(draw, at_s + 1, draw->busy_s);
+    switch (between(draw, 1, 6)) {
+    case 1:
+        say(draw, "fire: {x: random, y: 15, speed: 1, radius: %d}", between(draw, 5, 15));
+        say(draw, "%s", sometimes(draw) ? ", down_for: 4" : "");
+        break;
+    case 2:
+        say(draw, "until: %d, jam: {x: random, y: 20, radius: %d}", until_s, between(draw, 5, 15));
+        break;
+    case 3:
+        say(draw, "until: %d, every: 5, down_for: %s,", until_s, one_of(draw, "2", "5", "12"));
+        say(draw, " %s", one_of(draw, "bomb: {x: random, y: random, radius: 8}", "share: 0.3"));
+        break;
+    case 4:
+        say(draw, "kill: [1, 2], down_for: %s", one_of(draw, "1us", "3ms", "5", "1000"));
+        break;
+    default:
+        say(draw, "until: %d, churn: {mean_up: %s,", until_s, one_of(draw, "4", "15"));
+        say(draw, " %s}",
+            one_of(draw, "mean_down: 0.1", "mean_down: 5", "mean_down: 5, spare: 1", "class: odd"));
+    }
+}
+
 /* Faults fall on few instants, so that they meet each other, the queries and the samples. Only two
  * corruptions never share one, because the rows do not say which of them damaged a copy. */
 static void draw_faults(struct draw *draw)
 {
-    int count = between(draw, 0, 5);
+    int count = between(draw, 0, 5) + draw->is_living;
     uint64_t corrupted = 0;
     say(draw, "%s", count ? "faults:\n" : "");
     for (; count > 0; count--) {
@@ -156,7 +213,9 @@ static void draw_faults(struct draw *draw)
         int extra_ms = sometimes(draw) ? between(draw, 1, 999) : 0;
         at_s = MIN(at_s, draw->busy_s - 1);
         say(draw, "  - {at: %dms, ", 1000 * at_s + extra_ms);
-        if (between(draw, 0, 1) && !(corrupted >> at_s & 1)) {
+        if (draw->is_living && !sometimes(draw)) {
+            draw_living_fault(draw, at_s);
+        } else if (between(draw, 0, 1) && !(corrupted >> at_s & 1)) {
             corrupted |= 1ULL << at_s;
             say(draw, "corrupt: %s", one_of(draw, "0.1", "0.3", "0.3", "1"));
         } else if (between(draw, 0, 1)) {
@@ -185,16 +244,30 @@ const char **every_scheme(size_t *count)
     return schemes;
 }
 
-const char *random_scenario(uint64_t seed, const char *scheme, int quiet_s)
+static const char *draw_scenario(uint64_t seed, const char *scheme, int quiet_s, bool is_living)
 {
-    struct draw draw = {random_stream(seed, 0, "swarm"), {test_pool}};
+    struct draw draw = {random_stream(seed, 0, "swarm"), {test_pool}, .is_living = is_living};
     draw.busy_s = between(&draw, 20, 50);
     say(&draw, "seed: %llu\nduration: %d\n", (unsigned long long)seed, draw.busy_s + quiet_s);
     draw_field(&draw);
     draw_radio(&draw);
+    if (is_living) {
+        draw_classes(&draw);
+        draw_phenomenon(&draw);
+    }
     draw_apps(&draw);
     draw_storage(&draw, scheme);
     draw_collection(&draw, scheme);
     draw_faults(&draw);
     return buffer_text(&draw.yaml);
+}
+
+const char *random_scenario(uint64_t seed, const char *scheme, int quiet_s)
+{
+    return draw_scenario(seed, scheme, quiet_s, false);
+}
+
+const char *random_living_scenario(uint64_t seed, const char *scheme, int quiet_s)
+{
+    return draw_scenario(seed, scheme, quiet_s, true);
 }

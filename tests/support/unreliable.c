@@ -39,6 +39,10 @@ void expect_all_audited(const char *database)
     expect_equal(
         sql_number(database, "SELECT total(value) FROM metrics WHERE name = 'nodes.audited'"),
         metric(database, "nodes.alive"));
+    expect_equal(
+        sql_number(database,
+                   "SELECT total(value) FROM metrics WHERE name = 'nodes.audited_restarts'"),
+        sql_number(database, "SELECT total(value) FROM metrics WHERE name = 'nodes.restarts'"));
 }
 
 bool await_stop(struct job job)
