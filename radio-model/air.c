@@ -1,10 +1,21 @@
 #include "radio-model/air.h"
 
+static bool is_receiver_on(const void *context, uint32_t station)
+{
+    const struct radio *radio = context;
+    return !radio->stations[station].off &&
+           (!radio->mac->is_awake || radio->mac->is_awake(radio->mac_state, station));
+}
+
 void air_init(struct air *air, struct radio *radio)
 {
     size_t count = radio->topology->count;
-    *air = (struct air){radio, medium_create(radio->pool, count),
-                        NEW_ARRAY(radio->pool, struct transceiver, count)};
+    const struct path_loss *path_loss = radio->config.propagation.coverage.path_loss;
+    struct medium *medium = path_loss
+                                ? sinr_medium_create(radio->pool, count, path_loss,
+                                                     (struct receiver_check){is_receiver_on, radio})
+                                : collision_medium_create(radio->pool, count);
+    *air = (struct air){radio, medium, NEW_ARRAY(radio->pool, struct transceiver, count)};
     for (size_t i = 0; i < count; i++) {
         node_id address = radio->stations[i].address;
         air->transceivers[i].backoff_random = random_stream(radio->config.seed, address, "backoff");
@@ -23,8 +34,13 @@ const struct link_list *air_start(struct air *air, uint32_t station)
         lost_at_sender ? &nobody : propagation_links(radio->propagation, station, radio->now);
     radio->totals.lost_at_sender += lost_at_sender;
     air->transceivers[station].began_at = radio->now;
-    medium_start(air->medium, station, audience);
-    return audience;
+    return air->medium->operations->start(air->medium, station, audience, radio->now);
+}
+
+/* It draws no random number for what is certain. */
+static bool happens(struct random *random, double chance)
+{
+    return chance >= 1 || random_chance(random, chance);
 }
 
 bool air_decodes(struct air *air, uint32_t sender, const struct reception *reception)
@@ -34,16 +50,16 @@ bool air_decodes(struct air *air, uint32_t sender, const struct reception *recep
     if (radio->stations[reception->station].on_since > began_at)
         return false;
     if (radio_is_jammed(radio, reception->station, began_at)) {
-        radio->totals.jammed++;
+        radio->totals.jammed += reception->in_range;
         return false;
     }
     struct random *random = &air->transceivers[reception->station].loss_random;
-    bool lost =
-        reception->clean && (random_chance(random, radio->config.loss) ||
-                             (reception->ratio < 1 && !random_chance(random, reception->ratio)));
-    radio->totals.collided += !reception->clean;
-    radio->totals.lost += lost;
-    return reception->clean && !lost;
+    bool collided = !reception->clean || !happens(random, reception->withstood);
+    bool lost = !collided &&
+                (random_chance(random, radio->config.loss) || !happens(random, reception->ratio));
+    radio->totals.collided += collided && reception->in_range;
+    radio->totals.lost += lost && reception->in_range;
+    return !collided && !lost;
 }
 
 void air_acknowledge(struct air *air, uint32_t sender, uint32_t receiver)
@@ -72,7 +88,7 @@ bool air_end_ack(struct air *air, uint32_t station)
     self->owes_ack = false;
 
     size_t count;
-    const struct reception *receptions = medium_end(air->medium, station, air->radio->now, &count);
+    const struct reception *receptions = air_end(air, station, &count);
     const struct station *addressee = &air->radio->stations[self->ack_to];
     bool still_waits = !addressee->off && addressee->on_since <= self->acks_frame_of;
     for (size_t i = 0; still_waits && i < count; i++)
@@ -85,8 +101,8 @@ void air_switch_off(void *state, uint32_t station)
 {
     struct air *air = state;
     size_t count;
-    if (medium_is_sending(air->medium, station))
-        medium_end(air->medium, station, air->radio->now, &count);
+    if (air->medium->operations->is_sending(air->medium, station))
+        air_end(air, station, &count);
 }
 
 void air_switch_on(void *state, uint32_t station)
@@ -99,5 +115,5 @@ void air_switch_on(void *state, uint32_t station)
 bool air_is_hearing(const void *state, uint32_t station)
 {
     const struct air *air = state;
-    return medium_was_busy(air->medium, station, TIME_NEVER);
+    return air->medium->operations->was_busy(air->medium, station, TIME_NEVER);
 }

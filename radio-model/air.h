@@ -27,6 +27,7 @@ struct transceiver {
     unsigned backoffs;    /* the standard's NB, from which the exponent BE follows */
     time_us spaced_until; /* the end of the interframe space after its last frame */
     time_us began_at;     /* its latest signal */
+    bool is_backing_off, restarts_after_ack;
     bool owes_ack;
     uint32_t ack_to;
     time_us acks_frame_of; /* when the frame began that it acknowledges */
@@ -45,14 +46,20 @@ void air_init(struct air *air, struct radio *radio);
 /* Puts the station's signal on the air, and returns the links to the stations that it reaches. */
 const struct link_list *air_start(struct air *air, uint32_t station);
 
+/* Ends the station's signal, and returns what became of it at the others. */
+static inline const struct reception *air_end(struct air *air, uint32_t station, size_t *count)
+{
+    return air->medium->operations->end(air->medium, station, air->radio->now, count);
+}
+
 /* Decides whether a station decodes the sender's frame, which is addressed to it and has just
- * ended. If it does not, this counts a collision, a loss or jamming. */
+ * ended. If it does not and is in range, this counts a collision, a loss or jamming. */
 bool air_decodes(struct air *air, uint32_t sender, const struct reception *reception);
 
 /* Whether the station could have sensed a signal or a jammer after `since`. */
 static inline bool air_was_busy(const struct air *air, uint32_t station, time_us since)
 {
-    return medium_was_busy(air->medium, station, since) ||
+    return air->medium->operations->was_busy(air->medium, station, since) ||
            radio_is_jammed(air->radio, station, since);
 }
 

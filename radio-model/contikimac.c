@@ -179,7 +179,7 @@ static void collide(struct contikimac *mac, uint32_t station)
     try_later(mac, station, MAX(self->collisions, 1), OUTCOME_ACCESS_FAILURE);
 }
 
-/* Contiki tries again at the receiver's next check. This medium has no capture effect, so two
+/* Contiki tries again at the receiver's next check. On a disk there is no capture effect, so two
  * hidden senders would then collide every time. They back off instead. */
 static void train_unanswered(struct contikimac *mac, uint32_t station)
 {
@@ -247,8 +247,10 @@ static void data_starts(struct contikimac *mac, uint32_t station)
 
 /* A broadcast's train is longer than a check period, so some stations receive it twice. Only the
  * first is delivered. */
-static void deliver_broadcast(struct contikimac *mac, uint32_t sender, uint32_t receiver)
+static void deliver_broadcast(struct contikimac *mac, uint32_t sender,
+                              const struct reception *reception)
 {
+    uint32_t receiver = reception->station;
     struct radio *radio = mac->air.radio;
     struct contikimac_station *self = &mac->stations[sender];
     for (size_t i = 0; i < self->reached_count; i++) {
@@ -258,7 +260,14 @@ static void deliver_broadcast(struct contikimac *mac, uint32_t sender, uint32_t 
         }
     }
     APPEND(radio->pool, self->reached, self->reached_count, receiver);
-    radio_deliver(radio, sender, receiver);
+    radio_deliver(radio, sender, receiver, reception->power);
+}
+
+/* Whether a station can read that a frame is for another. Only its energy depends on that, so the
+ * likelier outcome is taken. */
+static bool is_overheard(const struct reception *reception)
+{
+    return reception->clean && reception->in_range && reception->withstood > 0.5;
 }
 
 /* Handles the end of a copy at one station, which must have listened to all of it. The station then
@@ -274,14 +283,14 @@ static void receive(struct contikimac *mac, uint32_t sender, const struct recept
         sleeper->listens_from > mac->stations[sender].copy_started)
         return;
     bool addressed = radio_is_addressed(radio, sender, receiver);
-    if (addressed ? !air_decodes(&mac->air, sender, reception) : !reception->clean)
+    if (addressed ? !air_decodes(&mac->air, sender, reception) : !is_overheard(reception))
         return;
 
     time_us until = radio->now;
     if (addressee(mac, sender) == NODE_BROADCAST) {
-        deliver_broadcast(mac, sender, receiver);
+        deliver_broadcast(mac, sender, reception);
     } else if (addressed) {
-        radio_deliver(radio, sender, receiver);
+        radio_deliver(radio, sender, receiver, reception->power);
         air_acknowledge(&mac->air, sender, receiver);
         until += TURNAROUND_US + airtime(ACK_BYTES);
         self->expects_burst_until =
@@ -294,7 +303,7 @@ static void data_ends(struct contikimac *mac, uint32_t station)
 {
     struct radio *radio = mac->air.radio;
     size_t count;
-    const struct reception *receptions = medium_end(mac->air.medium, station, radio->now, &count);
+    const struct reception *receptions = air_end(&mac->air, station, &count);
     for (size_t i = 0; i < count; i++)
         receive(mac, station, &receptions[i]);
     mac->stations[station].copy_ended = radio->now;
@@ -364,6 +373,12 @@ static time_us awake_us(const void *state, uint32_t station, time_us now)
     return sleeper_awake_us(&mac->stations[station].sleeper, now);
 }
 
+static bool is_awake(const void *state, uint32_t station)
+{
+    const struct contikimac *mac = state;
+    return sleeper_is_awake(&mac->stations[station].sleeper, mac->air.radio->now);
+}
+
 const struct mac contikimac_mac = {
     .create = create,
     .wake = contend,
@@ -372,5 +387,6 @@ const struct mac contikimac_mac = {
     .switch_on = switch_on,
     .is_hearing = air_is_hearing,
     .awake_us = awake_us,
+    .is_awake = is_awake,
     .shortest_psdu = SHORTEST_PSDU,
 };

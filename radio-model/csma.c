@@ -8,12 +8,21 @@ static void *create(struct radio *radio)
     return air;
 }
 
+/* With path loss, two points that the standard leaves open are settled as in ns-3. A CCA does not
+ * count a signal that ends during it. And a station that has to acknowledge a frame while it backs
+ * off begins its backoffs afresh afterwards. */
+static bool follows_ns3(const struct air *air)
+{
+    return air->radio->config.propagation.coverage.path_loss;
+}
+
 static void back_off(struct air *air, uint32_t station)
 {
     struct transceiver *self = &air->transceivers[station];
     unsigned exponent = MIN(MIN_BACKOFF_EXPONENT + self->backoffs, MAX_BACKOFF_EXPONENT);
     time_us periods = random_time(&self->backoff_random, (time_us)1 << exponent);
     time_us spacing = MAX(self->spaced_until - air->radio->now, 0);
+    self->is_backing_off = true;
     radio_schedule(air->radio, station, TIMER_DATA, spacing + periods * BACKOFF_PERIOD_US + CCA_US,
                    STEP_CCA_ENDS);
 }
@@ -42,7 +51,9 @@ static void finish(struct air *air, uint32_t station, enum outcome outcome)
 static void cca_ends(struct air *air, uint32_t station)
 {
     struct transceiver *self = &air->transceivers[station];
-    if (!self->owes_ack && !air_was_busy(air, station, air->radio->now - CCA_US))
+    time_us since = air->radio->now - (follows_ns3(air) ? 0 : CCA_US);
+    self->is_backing_off = false;
+    if (!self->owes_ack && !air_was_busy(air, station, since))
         radio_schedule(air->radio, station, TIMER_DATA, TURNAROUND_US, STEP_DATA_STARTS);
     else if (++self->backoffs > MAX_BACKOFFS)
         finish(air, station, OUTCOME_ACCESS_FAILURE);
@@ -57,6 +68,15 @@ static void data_starts(struct air *air, uint32_t station)
                    STEP_DATA_ENDS);
 }
 
+static void acknowledge(struct air *air, uint32_t sender, uint32_t receiver)
+{
+    air_acknowledge(air, sender, receiver);
+    if (follows_ns3(air) && air->transceivers[receiver].is_backing_off) {
+        event_queue_cancel(&air->radio->event_queue, receiver * STATION_TIMERS + TIMER_DATA);
+        air->transceivers[receiver].restarts_after_ack = true;
+    }
+}
+
 static void data_ends(struct air *air, uint32_t station)
 {
     struct radio *radio = air->radio;
@@ -64,15 +84,15 @@ static void data_ends(struct air *air, uint32_t station)
     bool unicast = frame->request.to != NODE_BROADCAST;
 
     size_t count;
-    const struct reception *receptions = medium_end(air->medium, station, radio->now, &count);
+    const struct reception *receptions = air_end(air, station, &count);
     for (size_t i = 0; i < count; i++) {
         uint32_t receiver = receptions[i].station;
         if (!radio_is_addressed(radio, station, receiver) ||
             !air_decodes(air, station, &receptions[i]))
             continue;
-        radio_deliver(radio, station, receiver);
+        radio_deliver(radio, station, receiver, receptions[i].power);
         if (unicast)
-            air_acknowledge(air, station, receiver);
+            acknowledge(air, station, receiver);
     }
     if (unicast)
         radio_schedule(radio, station, TIMER_DATA, ACK_WAIT_US, STEP_ACK_OVERDUE);
@@ -82,8 +102,12 @@ static void data_ends(struct air *air, uint32_t station)
 
 static void ack_ends(struct air *air, uint32_t station)
 {
+    struct transceiver *self = &air->transceivers[station];
     if (air_end_ack(air, station))
-        finish(air, air->transceivers[station].ack_to, OUTCOME_SENT);
+        finish(air, self->ack_to, OUTCOME_SENT);
+    if (self->restarts_after_ack)
+        contend(air, station);
+    self->restarts_after_ack = false;
 }
 
 static void ack_overdue(struct air *air, uint32_t station)

@@ -55,7 +55,7 @@ static void end_frame(void *state, uint32_t station, uint32_t kind)
         if (radio_is_jammed(radio, receiver, began_at))
             radio->totals.jammed++;
         else
-            radio_deliver(radio, station, receiver);
+            radio_deliver(radio, station, receiver, 0);
     }
 
     const struct queued_frame *frame = radio->stations[station].head;

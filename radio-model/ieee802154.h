@@ -30,6 +30,7 @@ struct mac_frame {
     node_id from, to;
     struct bytes payload;
     size_t padding; /* zeros after the payload, which the receiver does not get */
+    int rssi_dbm;   /* what a receiver has measured */
 };
 
 static inline size_t psdu_size(size_t payload_size)

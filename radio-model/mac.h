@@ -46,7 +46,9 @@ struct mac {
     void (*switch_on)(void *state, uint32_t station);
     /* Whether a frame that may reach the station is on the air. */
     bool (*is_hearing)(const void *state, uint32_t station);
-    /* Optional: how long the radio has been awake since `on_since`. Without it, it never sleeps. */
+    /* Optional: whether the radio is awake now, and how long it has been since `on_since`. Without
+     * them, it never sleeps. */
+    bool (*is_awake)(const void *state, uint32_t station);
     time_us (*awake_us)(const void *state, uint32_t station, time_us now);
     bool unbounded_queue;
     size_t shortest_psdu; /* shorter data frames are padded to this many bytes */
@@ -99,8 +101,9 @@ static inline bool radio_is_jammed(const struct radio *radio, uint32_t station, 
 /* Whether the receiver is alive and the sender's head frame is meant for it. */
 bool radio_is_addressed(const struct radio *radio, uint32_t sender, uint32_t receiver);
 
-/* Delivers the sender's head frame to the receiver's node, unless it is a repeated unicast. */
-void radio_deliver(struct radio *radio, uint32_t sender, uint32_t receiver);
+/* Delivers the sender's head frame to the receiver's node, unless it is a repeated unicast. `power`
+ * is as in struct radio_link. */
+void radio_deliver(struct radio *radio, uint32_t sender, uint32_t receiver, double power);
 
 /* Reports the outcome of the station's head frame, and removes it. */
 void radio_finish(struct radio *radio, uint32_t station, enum outcome outcome);

@@ -17,26 +17,21 @@ struct propagation {
     struct link_list *base_links; /* the topology's links, with their present ratios */
     struct link_list *current;    /* of each sender's last frame, if links change */
     struct motion *motions;
-    double reach;              /* the longest interference range */
-    struct spatial_grid *grid; /* NULL until something moves */
+    bool *moves;  /* by station: it has a route, or has set off */
+    double reach; /* of the signal that carries furthest */
+    struct spatial_grid *grid,
+        *movers; /* of all stations and of those that move; NULL if none do */
     struct event_queue
         grid_updates; /* when each station's place in the grid must next be updated */
 };
 
-static struct radio_link disk_link(const struct disk *disk, uint32_t to, double length)
-{
-    bool in_range = within(length, disk->range);
-    double share = fmin(length / disk->range, 1);
-    return (struct radio_link){.to = to,
-                               .in_range = in_range,
-                               .faint = !in_range && disk->faint_ring,
-                               .ratio = (float)(1 - disk->edge_loss * share * share)};
-}
-
 static void update_grid(struct propagation *self, uint32_t station, time_us now)
 {
     struct motion *motion = &self->motions[station];
-    spatial_grid_place(self->grid, station, motion_position(motion, now));
+    struct point position = motion_position(motion, now);
+    spatial_grid_place(self->grid, station, position);
+    if (self->moves[station])
+        spatial_grid_place(self->movers, station, position);
 
     time_us due = motion->ahead.count > 0 ? motion->ahead.legs->at : TIME_NEVER;
     if (now < leg_arrival(&motion->leg)) {
@@ -51,6 +46,7 @@ static void start_moving(struct propagation *self, time_us now)
     double reach = (1 + SLACK_SHARE) * self->reach;
     self->changing = true;
     self->grid = spatial_grid_create(self->pool, self->count, reach);
+    self->movers = spatial_grid_create(self->pool, self->count, reach);
     event_queue_init(&self->grid_updates, self->pool, self->count);
     for (uint32_t i = 0; i < self->count; i++)
         update_grid(self, i, now);
@@ -59,16 +55,16 @@ static void start_moving(struct propagation *self, time_us now)
 static struct link_list *copy_links(struct propagation *self, const struct topology *topology)
 {
     struct link_list *lists = NEW_ARRAY(self->pool, struct link_list, self->count);
-    for (uint32_t i = 0; i < self->count; i++) {
-        struct disk disk = disk_of(&self->config.disk, i);
-        for (size_t j = 0; j < topology->from[i].count; j++) {
-            struct radio_link link = topology->from[i].links[j];
-            double length = distance(self->motions[i].leg.to, self->motions[link.to].leg.to);
-            APPEND(self->pool, lists[i].links, lists[i].count,
-                   self->listed ? link : disk_link(&disk, link.to, length));
-        }
-    }
+    for (uint32_t i = 0; i < self->count; i++)
+        for (size_t j = 0; j < topology->from[i].count; j++)
+            APPEND(self->pool, lists[i].links, lists[i].count, topology->from[i].links[j]);
     return lists;
+}
+
+static bool follows_distance(const struct propagation *self)
+{
+    const struct path_loss *path_loss = self->config.coverage.path_loss;
+    return !self->listed && !(path_loss && path_loss->gains);
 }
 
 struct propagation *propagation_create(struct pool *pool, const struct topology *topology,
@@ -79,18 +75,23 @@ struct propagation *propagation_create(struct pool *pool, const struct topology 
         .pool = pool,
         .config = *config,
         .count = topology->count,
-        .reach = disk_reach(&config->disk, topology->count),
+        .reach = coverage_reach(&config->coverage, topology->count),
+        .moves = NEW_ARRAY(pool, bool, topology->count),
         .listed = config->change_count > 0,
         .changing = config->change_count > 0,
         .base_links = topology->from,
         .current = NEW_ARRAY(pool, struct link_list, topology->count),
         .motions = pool_copy(pool, config->motions, topology->count * sizeof(struct motion)),
     };
-    if (self->listed || config->disk.edge_loss > 0 || config->disk.faint_ring)
+    if (self->listed)
         self->base_links = copy_links(self, topology);
-    for (size_t i = 0; i < self->count && !self->changing; i++)
-        if (self->motions[i].ahead.count > 0)
-            start_moving(self, 0);
+    bool any_moves = false;
+    for (size_t i = 0; i < self->count; i++) {
+        self->moves[i] = self->motions[i].ahead.count > 0;
+        any_moves |= self->moves[i];
+    }
+    if (any_moves && follows_distance(self))
+        start_moving(self, 0);
     return self;
 }
 
@@ -101,16 +102,24 @@ static void gather_nearby(struct propagation *self, uint32_t sender, time_us now
         update_grid(self, event_queue_take(&self->grid_updates).slot, now);
 
     struct point here = motion_position(&self->motions[sender], now);
-    struct disk disk = disk_of(&self->config.disk, sender);
+    bool moves = self->moves[sender];
     size_t count;
-    const uint32_t *nearby = spatial_grid_search(self->grid, here, &count);
-    list->links = pool_resize(self->pool, list->links, count * sizeof *list->links);
-    for (size_t i = 0; i < count; i++) {
-        double length = distance(here, motion_position(&self->motions[nearby[i]], now));
-        if (nearby[i] != sender && within(length, disk.interference_range))
-            list->links[list->count++] = disk_link(&disk, nearby[i], length);
-    }
-    links_sort(list);
+    const uint32_t *nearby = spatial_grid_search(moves ? self->grid : self->movers, here, &count);
+    const struct link_list *base = &self->base_links[sender];
+    list->links = pool_resize(self->pool, list->links, (count + base->count) * sizeof *list->links);
+
+    /* Between two stations that stand still, the link is as it was deployed. */
+    for (size_t i = 0; !moves && i < base->count; i++)
+        if (!self->moves[base->links[i].to])
+            list->links[list->count++] = base->links[i];
+    size_t unchanged = list->count;
+    for (size_t i = 0; i < count; i++)
+        if (nearby[i] != sender && coverage_link(&self->config.coverage, sender, nearby[i], here,
+                                                 motion_position(&self->motions[nearby[i]], now),
+                                                 &list->links[list->count]))
+            list->count++;
+    if (list->count > unchanged)
+        links_sort(list);
 }
 
 static void gather_listed(struct propagation *self, uint32_t sender, time_us now,
@@ -157,7 +166,7 @@ bool propagation_is_jammed(struct propagation *propagation, uint32_t station, ti
 
 bool propagation_is_static(const struct propagation *propagation)
 {
-    return !propagation->changing && !propagation->config.disk.ranges;
+    return !propagation->changing && coverage_is_symmetric(&propagation->config.coverage);
 }
 
 struct point propagation_position(struct propagation *propagation, uint32_t station, time_us now)
@@ -169,9 +178,10 @@ const struct leg *propagation_start_move(struct propagation *propagation, uint32
                                          time_us now, struct point to, double speed)
 {
     const struct leg *leg = motion_set_off(&propagation->motions[station], now, to, speed);
+    propagation->moves[station] = true;
     if (propagation->grid)
         update_grid(propagation, station, now);
-    else if (!propagation->listed)
+    else if (follows_distance(propagation))
         start_moving(propagation, now);
     return leg;
 }

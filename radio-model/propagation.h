@@ -1,9 +1,9 @@
 /* Works out which stations a frame reaches, at the moment when it starts.
  *
- * In a static field this is a look-up in the topology. Once any node moves, each frame searches the
- * grid cells around its sender. With links given one by one, it filters the sender's list by their
- * current delivery ratios. Movement and link changes need no events: both are brought up to date
- * when a frame is sent.
+ * In a static field this is a look-up in the topology. Links to or from a station that has moved
+ * are worked out for each frame, from the grid cells around its sender. With links given one by
+ * one, it filters the sender's list by their current delivery ratios. Movement and link changes
+ * need no events: both are brought up to date when a frame is sent.
  */
 #pragma once
 
@@ -20,8 +20,8 @@ struct jammer {
 /* Where the stations are, and what decides their links. */
 struct propagation_config {
     const struct motion *motions; /* by station, at time 0 */
-    struct disk disk;
-    const struct link_change *changes; /* in time order; if there are any, `disk` is ignored */
+    struct coverage coverage;
+    const struct link_change *changes; /* in time order; they replace `coverage` */
     size_t change_count;
     const struct jammer *jammers;
     size_t jammer_count;
@@ -29,8 +29,8 @@ struct propagation_config {
 
 struct propagation;
 
-/* The topology must match the configuration: built from its disk and the positions at time 0, or
- * from its link changes if it has any. */
+/* The topology must match the configuration: built from its coverage and the positions at time 0,
+ * or from its link changes or gains if it has any. */
 struct propagation *propagation_create(struct pool *pool, const struct topology *topology,
                                        const struct propagation_config *config);
 

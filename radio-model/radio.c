@@ -232,7 +232,7 @@ bool radio_is_addressed(const struct radio *radio, uint32_t sender, uint32_t rec
     return (to == NODE_BROADCAST || to == station->address) && !station->off;
 }
 
-void radio_deliver(struct radio *radio, uint32_t sender, uint32_t receiver)
+void radio_deliver(struct radio *radio, uint32_t sender, uint32_t receiver, double power)
 {
     struct queued_frame *queued = radio->stations[sender].head;
     if (queued->delivered && queued->request.to != NODE_BROADCAST) {
@@ -243,6 +243,7 @@ void radio_deliver(struct radio *radio, uint32_t sender, uint32_t receiver)
     radio->totals.receives[queued->request.purpose]++;
     radio->stations[receiver].totals.frames_received++;
     struct mac_frame frame = head_frame(radio, &radio->stations[sender]);
+    frame.rssi_dbm = power > 0 ? (int)round(to_dbm(power)) : RSSI_UNKNOWN;
     radio->listener.received(radio->listener.context, receiver, &frame);
 }
 

@@ -12,6 +12,12 @@ time_us sleeper_next_cca(const struct sleeper *sleeper, time_us from)
     return offset < CHECK_CCA_US ? from : from - offset + MAX(offset, SECOND_CCA_US);
 }
 
+bool sleeper_is_awake(const struct sleeper *sleeper, time_us now)
+{
+    return sleeper->held_on || (sleeper->listens_from <= now && now < sleeper->listens_until) ||
+           sleeper_next_cca(sleeper, now) == now;
+}
+
 /* The total time spent in CCAs from time 0 to `until`. */
 static time_us checking_us(const struct sleeper *sleeper, time_us until)
 {

@@ -36,3 +36,5 @@ void sleeper_listen(struct sleeper *sleeper, time_us now, time_us from, time_us 
 
 /* How long the radio has been on since time 0. */
 time_us sleeper_awake_us(const struct sleeper *sleeper, time_us now);
+
+bool sleeper_is_awake(const struct sleeper *sleeper, time_us now);

@@ -1,27 +1,7 @@
 #include "radio-model/topology.h"
 
 #include "lib/base/map.h"
-#include "lib/base/sort.h"
 #include "radio-model/spatial_grid.h"
-
-#include <stdlib.h>
-
-static int by_station(const void *a, const void *b)
-{
-    return (int)((const struct radio_link *)a)->to - (int)((const struct radio_link *)b)->to;
-}
-
-void links_sort(struct link_list *list)
-{
-    stable_sort(list->links, list->count, sizeof *list->links, by_station);
-}
-
-struct radio_link *links_find(const struct link_list *list, uint32_t to)
-{
-    const struct radio_link wanted = {.to = to};
-    return list->count ? bsearch(&wanted, list->links, list->count, sizeof wanted, by_station)
-                       : NULL;
-}
 
 static struct topology *unlinked(struct pool *pool, size_t count)
 {
@@ -30,33 +10,25 @@ static struct topology *unlinked(struct pool *pool, size_t count)
     return topology;
 }
 
-double disk_reach(const struct disk *disk, size_t count)
-{
-    double reach = disk->ranges ? 0 : disk->interference_range;
-    for (uint32_t i = 0; disk->ranges && i < count; i++)
-        reach = fmax(reach, disk_of(disk, i).interference_range);
-    return reach;
-}
-
 struct topology *topology_create(struct pool *pool, const struct point *positions, size_t count,
-                                 const struct disk *disk)
+                                 const struct coverage *coverage)
 {
     struct pool *scratch = pool_create();
-    struct spatial_grid *grid = spatial_grid_create(scratch, count, disk_reach(disk, count));
+    struct spatial_grid *grid =
+        spatial_grid_create(scratch, count, coverage_reach(coverage, count));
     for (uint32_t i = 0; i < count; i++)
         spatial_grid_place(grid, i, positions[i]);
 
     struct topology *topology = unlinked(pool, count);
     for (uint32_t i = 0; i < count; i++) {
         struct link_list *list = &topology->from[i];
-        struct disk own = disk_of(disk, i);
         size_t found;
         const uint32_t *nearby = spatial_grid_search(grid, positions[i], &found);
         for (size_t j = 0; j < found; j++) {
-            double length = distance(positions[i], positions[nearby[j]]);
-            if (nearby[j] != i && within(length, own.interference_range))
-                APPEND(pool, list->links, list->count,
-                       (struct radio_link){nearby[j], within(length, own.range), .ratio = 1});
+            struct radio_link link;
+            if (nearby[j] != i &&
+                coverage_link(coverage, i, nearby[j], positions[i], positions[nearby[j]], &link))
+                APPEND(pool, list->links, list->count, link);
         }
         links_sort(list);
     }
@@ -78,6 +50,20 @@ struct topology *topology_of_changes(struct pool *pool, const struct link_change
         }
     }
     map_release(&seen);
+    for (size_t i = 0; i < count; i++)
+        links_sort(&topology->from[i]);
+    return topology;
+}
+
+struct topology *topology_of_gains(struct pool *pool, const struct path_loss *model, size_t count)
+{
+    struct topology *topology = unlinked(pool, count);
+    for (const struct gain *gain = model->gains; gain < model->gains + model->gain_count; gain++) {
+        struct link_list *list = &topology->from[gain->from];
+        struct radio_link link;
+        if (path_loss_link_of_gain(model, *gain, &link))
+            APPEND(pool, list->links, list->count, link);
+    }
     for (size_t i = 0; i < count; i++)
         links_sort(&topology->from[i]);
     return topology;

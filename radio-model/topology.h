@@ -1,29 +1,14 @@
 /* The link graph of the field as it is deployed: which stations can decode a sender's frames, and
  * which only suffer interference from them.
  *
- * Stations are numbered from 0, and each has a list of outgoing links. The lists are built with a
+ * Each station has a list of outgoing links. The lists are built with a
  * spatial grid, in time proportional to the number of links. A frame touches only its sender's
  * list.
  */
 #pragma once
 
-#include "lib/base/geometry.h"
 #include "lib/base/pool.h"
-
-struct radio_link {
-    uint32_t to;
-    bool in_range; /* otherwise the signal is only interference */
-    bool faint;    /* interference that no CCA senses */
-    float ratio;   /* the chance that a frame which did not collide is decoded */
-};
-
-struct link_list {
-    struct radio_link *links; /* ordered by station */
-    size_t count;
-};
-
-void links_sort(struct link_list *list);
-struct radio_link *links_find(const struct link_list *list, uint32_t to);
+#include "radio-model/coverage.h"
 
 /* From time `at`, a directed link delivers this share of its frames. A ratio of 0 means no link. */
 struct link_change {
@@ -37,30 +22,12 @@ struct topology {
     size_t count;
 };
 
-/* The parameters of the unit disk model. Ranges are in metres. */
-struct disk {
-    double range, interference_range; /* the second is at least the first */
-    double edge_loss; /* at a distance d, a frame is lost with chance edge_loss × (d ÷ range)² */
-    bool faint_ring;  /* beyond the range a signal destroys frames, but is not sensed */
-    const double *ranges; /* by sender, where they differ; or NULL */
-};
-
-/* The disk around one sender. Its interference range is in proportion to its range. */
-static inline struct disk disk_of(const struct disk *disk, uint32_t sender)
-{
-    struct disk own = *disk;
-    own.range = disk->ranges ? disk->ranges[sender] : disk->range;
-    own.interference_range *= own.range / disk->range;
-    own.interference_range = MAX(own.interference_range, own.range);
-    return own;
-}
-
-/* The longest interference range of any of the stations. */
-double disk_reach(const struct disk *disk, size_t count);
-
-/* Links each station to those within its interference range, in three dimensions. */
+/* Links each station to those that its signal reaches from these positions. */
 struct topology *topology_create(struct pool *pool, const struct point *positions, size_t count,
-                                 const struct disk *disk);
+                                 const struct coverage *coverage);
+
+/* Builds the topology of a model that has measured gains. */
+struct topology *topology_of_gains(struct pool *pool, const struct path_loss *model, size_t count);
 
 /* Builds a topology of every link whose ratio is ever above 0. Each starts with a ratio of 0, until
  * propagation.c applies its changes. */

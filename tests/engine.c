@@ -70,9 +70,11 @@ TEST(a_crowd_gets_turns_that_are_longer_than_a_datagram)
     expect(metric(database, "receives.upkeep") > 100000);
 }
 
-static void send_from_handler(void *platform, node_id from, node_id to, struct bytes payload)
+static void send_from_handler(void *platform, node_id from, node_id to, int rssi_dbm,
+                              struct bytes payload)
 {
     (void)to;
+    (void)rssi_dbm;
     platform_transmit(platform, from, payload, PURPOSE_UPKEEP, 0);
 }
 

@@ -20,7 +20,7 @@ static struct scene random_scene(struct random *random)
             (struct point){(double)random_below(random, 20) - 10,
                            (double)random_below(random, 20) - 10, (double)random_below(random, 3)};
     scene.topology = topology_create(test_pool, scene.positions, STATIONS,
-                                     &(struct disk){scene.range, scene.interference});
+                                     &(struct coverage){{scene.range, scene.interference}});
     return scene;
 }
 
@@ -77,7 +77,8 @@ static size_t check_end(const struct scene *scene, struct medium *medium,
                         const struct signal *signals, size_t count, const struct signal *ending)
 {
     size_t heard;
-    const struct reception *reception = medium_end(medium, ending->sender, ending->end, &heard);
+    const struct reception *reception =
+        medium->operations->end(medium, ending->sender, ending->end, &heard);
     const struct reception *end = reception + heard;
     size_t clean = 0;
     for (int station = 0; station < STATIONS; station++) {
@@ -108,18 +109,18 @@ TEST(reception_matches_a_brute_force_overlap_check)
             }
         }
 
-        struct medium *medium = medium_create(test_pool, STATIONS);
+        struct medium *medium = collision_medium_create(test_pool, STATIONS);
         for (int now = 0; now < SLOTS; now++) {
             for (size_t i = 0; i < count; i++)
                 if (signals[i].end == now)
                     clean += check_end(&scene, medium, signals, count, &signals[i]);
             int station = random_below(&random, STATIONS);
-            expect(medium_was_busy(medium, station, now - 2) ==
+            expect(medium->operations->was_busy(medium, station, now - 2) ==
                    disturbed(&scene, signals, count, NULL, station, now - 2, now));
             for (size_t i = 0; i < count; i++)
                 if (signals[i].start == now)
-                    medium_start(medium, signals[i].sender,
-                                 &scene.topology->from[signals[i].sender]);
+                    medium->operations->start(medium, signals[i].sender,
+                                              &scene.topology->from[signals[i].sender], now);
         }
     }
     expect(clean > 0);

@@ -39,8 +39,8 @@ TEST(a_frame_reaches_those_who_are_near_as_it_starts)
             motions[i] = motion_start(starts[i], (struct route){0});
         }
         struct propagation *propagation = propagation_create(
-            test_pool, topology_create(test_pool, starts, STATIONS, &(struct disk){15, 25}),
-            &(struct propagation_config){motions, {15, 25}});
+            test_pool, topology_create(test_pool, starts, STATIONS, &(struct coverage){{15, 25}}),
+            &(struct propagation_config){motions, {{15, 25}}});
         for (time_us now = 0; now < 300 * SECOND; now += SECOND) {
             uint32_t one = random_below(&random, STATIONS);
             const struct link_list *list = propagation_links(propagation, one, now);

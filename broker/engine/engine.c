@@ -12,7 +12,8 @@ static void on_received(void *context, uint32_t node, const struct mac_frame *fr
     engine_digest(engine, node, (uint64_t)frame->from << 8 | EVENT_FRAME);
     bool loud = engine->turns.states[node].loud_ports >> frame->payload.data[0] & 1;
     turns_add_event(&engine->turns, node,
-                    &(struct entry){EVENT_FRAME, .frame = {engine->now, frame->from, frame->to},
+                    &(struct entry){EVENT_FRAME,
+                                    .frame = {engine->now, frame->from, frame->to, frame->rssi_dbm},
                                     frame->payload},
                     loud);
 }

@@ -1,6 +1,7 @@
 #include "broker/engine/run_rows.h"
 
 #include "broker/world/connectivity.h"
+#include "broker/world/link_survey.h"
 #include "broker/world/lives.h"
 #include "broker/world/statistics.h"
 #include "lib/base/assets.h"
@@ -29,15 +30,18 @@ static void write_nodes(const struct engine *engine)
 
         for (size_t j = 0; j < site->route.count; j++)
             statistics_write_leg(ledger, i, &site->route.legs[j]);
-
-        const struct link_list *list = &field->topology->from[i];
-        for (size_t j = 0; j < list->count; j++)
-            if (list->links[j].in_range && MAX(i, list->links[j].to) < field->deployed)
-                DATABASE_RUN(ledger->database,
-                             "INSERT INTO links (run_id, sender, receiver) VALUES (?, ?, ?)",
-                             SQL_WHOLE(ledger->run_id), SQL_WHOLE(site->id),
-                             SQL_WHOLE(field->sites[list->links[j].to].id));
     }
+}
+
+static void write_link(void *context, const struct surveyed_link *link)
+{
+    const struct ledger *ledger = context;
+    DATABASE_RUN(ledger->database,
+                 "INSERT INTO links (run_id, sender, receiver, delivery, snr_db, in_range)"
+                 " VALUES (?, ?, ?, ?, ?, ?)",
+                 SQL_WHOLE(ledger->run_id), SQL_WHOLE(link->sender->id),
+                 SQL_WHOLE(link->receiver->id), SQL_NUMBER(link->delivery),
+                 SQL_NUMBER(link->snr_db), SQL_WHOLE(link->in_range));
 }
 
 static void write_headers(const struct ledger *ledger)
@@ -76,6 +80,7 @@ void run_rows_begin(const struct engine *engine, const char *engine_name)
                      "INSERT INTO inputs (run_id, path, contents) VALUES (?, ?, ?)",
                      SQL_WHOLE(ledger->run_id), SQL_TEXT(file->path), SQL_BYTES(file->contents));
     write_nodes(engine);
+    link_survey(plan, write_link, engine->ledger);
     lives_write_late_starts(ledger);
     write_headers(ledger);
 }

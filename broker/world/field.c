@@ -1,6 +1,7 @@
 #include "broker/world/field.h"
 
 #include "broker/world/classes.h"
+#include "broker/world/coverage.h"
 #include "broker/world/given_links.h"
 #include "broker/world/layout.h"
 #include "broker/world/link_limit.h"
@@ -39,32 +40,17 @@ bool site_has_flash(const struct value *scenario, const struct site *site)
            value_flag_or(site_setting(scenario, site, "memory.persistent"), "", false);
 }
 
-/* NULL if every site has the usual range. */
-static const double *list_ranges(struct pool *pool, const struct field *field, double usual)
+static void configure_propagation(struct pool *pool, const struct value *scenario,
+                                  struct field *field)
 {
-    double *ranges = NEW_ARRAY(pool, double, field->count);
-    bool differ = false;
-    for (size_t i = 0; i < field->count; i++) {
-        ranges[i] = value_number_or(field->sites[i].class, "radio.range", usual);
-        differ |= ranges[i] != usual;
-    }
-    if (differ)
-        return ranges;
-    pool_free(ranges);
-    return NULL;
-}
-
-static void configure_propagation(struct pool *pool, const struct value *radio, struct field *field)
-{
-    double range = value_number(radio, "range");
-    const struct value *sensed = value_find(radio, "interference_sensed");
+    struct coverage coverage = field_coverage(pool, scenario, field);
     struct motion *motions = NEW_ARRAY(pool, struct motion, field->count);
     for (size_t i = 0; i < field->count; i++)
         motions[i] = motion_start(field->sites[i].position, field->sites[i].route);
 
     struct link_change *changes = NULL;
     size_t count = 0;
-    for (size_t i = 0; i < field->link_count; i++) {
+    for (size_t i = 0; !coverage.path_loss && i < field->link_count; i++) {
         const struct given_link *link = &field->links[i];
         const struct site *from = field_find_id(field, link->from);
         const struct site *to = field_find_id(field, link->to);
@@ -73,18 +59,15 @@ static void configure_propagation(struct pool *pool, const struct value *radio, 
                    (struct link_change){link->at, site_index(field, from), site_index(field, to),
                                         (float)link->ratio});
     }
-    struct disk disk = {.range = range,
-                        .interference_range = value_number_or(radio, "interference_range", range),
-                        .edge_loss = 1 - value_number_or(radio, "success_rx", 1),
-                        .faint_ring = sensed && !sensed->whole,
-                        .ranges = list_ranges(pool, field, range)};
     field->propagation = (struct propagation_config){
-        .motions = motions, .disk = disk, .changes = changes, .change_count = count};
+        .motions = motions, .coverage = coverage, .changes = changes, .change_count = count};
 }
 
 static struct topology *link_sites(struct pool *pool, const struct field *field)
 {
     const struct propagation_config *propagation = &field->propagation;
+    if (field->link_count > 0 && propagation->coverage.path_loss)
+        return topology_of_gains(pool, propagation->coverage.path_loss, field->count);
     if (field->link_count > 0)
         return topology_of_changes(pool, propagation->changes, propagation->change_count,
                                    field->count);
@@ -92,22 +75,23 @@ static struct topology *link_sites(struct pool *pool, const struct field *field)
     struct point *positions = NEW_ARRAY(pool, struct point, field->count);
     for (size_t i = 0; i < field->count; i++)
         positions[i] = field->sites[i].position;
-    struct topology *topology = topology_create(pool, positions, field->count, &propagation->disk);
+    struct topology *topology =
+        topology_create(pool, positions, field->count, &propagation->coverage);
     pool_free(positions);
     return topology;
 }
 
 /* Builds the topology. Returns each site's connected component, and sets `largest` to the number of
  * the largest one, or of the first in a tie. */
-static uint32_t *connect_sites(struct pool *pool, const struct value *radio, struct field *field,
+static uint32_t *connect_sites(struct pool *pool, const struct value *scenario, struct field *field,
                                uint32_t *largest)
 {
-    configure_propagation(pool, radio, field);
+    configure_propagation(pool, scenario, field);
     field->topology = link_sites(pool, field);
 
     uint32_t *components = NEW_ARRAY(pool, uint32_t, field->count);
-    field->components =
-        topology_components(field->topology, field->propagation.disk.ranges, components);
+    field->components = topology_components(
+        field->topology, !coverage_is_symmetric(&field->propagation.coverage), components);
     size_t *sizes = NEW_ARRAY(pool, size_t, field->components);
     for (size_t i = 0; i < field->count; i++)
         sizes[components[i]]++;
@@ -138,7 +122,8 @@ static bool place_sites(struct pool *pool, const struct scenario *scenario, stru
                         struct error *error)
 {
     struct link_rows links = {0};
-    if ((value_is(scenario->settings, "radio.model", "links") &&
+    if (((value_is(scenario->settings, "radio.model", "links") ||
+          value_find(scenario->settings, "radio.path")) &&
          !given_links_read(pool, scenario, &links, error)) ||
         !layout_place(pool, scenario, field, &links, error))
         return false;
@@ -182,17 +167,16 @@ bool field_deploy(struct pool *pool, const struct scenario *scenario, struct fie
     if (!classes_assign(pool, scenario, field, error) || !link_limit_check(scenario, field, error))
         return false;
 
-    const struct value *radio = value_find(scenario->settings, "radio");
     int64_t last_id = field->sites[field->count - 1].id;
     uint32_t largest;
-    const uint32_t *components = connect_sites(pool, radio, field, &largest);
+    const uint32_t *components = connect_sites(pool, scenario->settings, field, &largest);
     if (field->components > 1 && value_flag(scenario->settings, "field.connected")) {
         size_t kept = 0;
         for (size_t i = 0; i < field->count; i++)
             if (components[i] == largest)
                 field->sites[kept++] = field->sites[i];
         field->count = kept;
-        connect_sites(pool, radio, field, &largest);
+        connect_sites(pool, scenario->settings, field, &largest);
     }
 
     field->deployed = field->count;
@@ -201,7 +185,7 @@ bool field_deploy(struct pool *pool, const struct scenario *scenario, struct fie
     if (!mules_place(pool, scenario, field, last_id, error))
         return false;
     if (field->count > field->deployed) {
-        configure_propagation(pool, radio, field);
+        configure_propagation(pool, scenario->settings, field);
         field->topology = link_sites(pool, field);
     }
 

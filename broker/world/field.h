@@ -22,17 +22,20 @@ struct site {
     struct route route;  /* its planned movement, starting at `position` */
     const char **extras; /* its cells in the columns that `classes` name, or NULL */
 
+    double noise_dbm; /* from a file of gains, or 0 */
+
     const struct value *class; /* its entry of `classes`, or NULL */
     time_us starts_at;         /* when it is first switched on */
     time_us leaves_at;         /* when it is gone from the field, or TIME_NEVER */
     time_us arrives_at;        /* until then it is not in the field, and no blast can hit it */
 };
 
-/* From time `at`, the link between these two ids delivers this share of its frames. */
+/* From time `at`, the link between these two ids delivers this share of its frames. With path
+ * loss, it has this gain instead. */
 struct given_link {
     time_us at;
     int64_t from, to;
-    double ratio;
+    double ratio, gain_db;
 };
 
 struct field {

@@ -1,6 +1,7 @@
 #include "broker/world/given_links.h"
 
 #include "lib/base/sort.h"
+#include "lib/import/gains.h"
 
 static const char *name_of(struct pool *pool, const struct value *node)
 {
@@ -16,7 +17,8 @@ bool given_links_read(struct pool *pool, const struct scenario *scenario, struct
     if (!list) {
         struct import import;
         return import_named_file(scenario, radio, "radio", &import, error) &&
-               links_read(&import, links, error);
+               (value_is(radio, "model", "path-loss") ? gains_read : links_read)(&import, links,
+                                                                                 error);
     }
     *links = (struct link_rows){0};
     for (size_t i = 0; i < list->count; i++) {
@@ -51,6 +53,14 @@ bool given_links_drop_strays(const struct scenario *scenario, const struct field
             tally_row(&strays, row->origin.line);
     }
     links->count = kept;
+    size_t noises_kept = 0;
+    for (size_t i = 0; i < links->noise_count; i++) {
+        if (field_find_text(field, links->noises[i].node))
+            links->noises[noises_kept++] = links->noises[i];
+        else
+            tally_row(&strays, links->noises[i].origin.line);
+    }
+    links->noise_count = noises_kept;
     import_warn_passed_over(&import, strays, "of nodes that the field lacks");
     return kept > 0 ||
            refuse_at(error, import_origin(&import, 0), "no link joins two nodes of the field");
@@ -61,6 +71,23 @@ static int by_time(const void *a, const void *b)
     time_us first = ((const struct given_link *)a)->at;
     time_us second = ((const struct given_link *)b)->at;
     return (first > second) - (first < second);
+}
+
+static bool apply_noises(const struct link_rows *links, struct field *field, struct error *error)
+{
+    for (size_t i = 0; i < links->noise_count; i++) {
+        const struct noise_row *row = &links->noises[i];
+        const struct site *site = field_find_text(field, row->node);
+        if (!site)
+            return refuse_at(
+                error, row->origin,
+                "the field has no node \"%.80s\"; radio.skip_strays passes over such rows",
+                row->node);
+        if (site->noise_dbm < 0)
+            return refuse_at(error, row->origin, "node %s has a noise floor already", row->node);
+        field->sites[site_index(field, site)].noise_dbm = row->dbm;
+    }
+    return true;
 }
 
 bool given_links_apply(struct pool *pool, const struct link_rows *links, struct field *field,
@@ -89,9 +116,9 @@ bool given_links_apply(struct pool *pool, const struct link_rows *links, struct 
                              row->from, row->to, previous->origin.line);
         map_put(&latest, pair, row);
         APPEND(pool, field->links, field->link_count,
-               (struct given_link){row->at, from->id, to->id, row->ratio});
+               (struct given_link){row->at, from->id, to->id, row->ratio, row->gain_db});
     }
     map_release(&latest);
     stable_sort(field->links, field->link_count, sizeof *field->links, by_time);
-    return true;
+    return apply_noises(links, field, error);
 }

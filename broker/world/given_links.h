@@ -1,10 +1,11 @@
-/* Links that are listed one by one, by a layout or by `radio.model: links`, and do not depend on
+/* Links that are listed one by one, by a layout or by the `radio` section, and do not depend on
  * distance. */
 #pragma once
 
 #include "broker/world/field.h"
 
-/* Reads the links of `radio.model: links`, from its file or its list. */
+/* Reads the links of `radio.model: links`, from its file or its list, or the gains of `path-loss`.
+ */
 bool given_links_read(struct pool *pool, const struct scenario *scenario, struct link_rows *links,
                       struct error *error);
 

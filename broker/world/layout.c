@@ -7,6 +7,7 @@
 #include "lib/base/random.h"
 #include "lib/import/positions.h"
 #include "lib/scenario/sections/radio.h"
+#include "lib/settings/rules.h"
 #include "lib/wire/briefing.h"
 
 static void number_sites(struct pool *pool, struct field *field, size_t count)
@@ -87,7 +88,9 @@ static bool place_from_file(struct pool *pool, const struct scenario *scenario, 
     const struct value *radio = value_find(scenario->settings, "radio");
     bool has_links = links->count > 0;
     struct cooja_radio overrides = {
-        .overrides_range = has_links || value_find(radio, "range")->origin.file,
+        .overrides_range =
+            has_links || value_find(radio, "range")->origin.file || is_written(radio, "power_dbm"),
+        .has_path_loss = value_is(radio, "model", "path-loss"),
         .channel =
             has_links ? EVERY_CHANNEL : (int)value_whole_or(radio, "channel", EVERY_CHANNEL)};
     struct import import;
@@ -109,7 +112,7 @@ static bool place_from_file(struct pool *pool, const struct scenario *scenario, 
             pool, scenario->warnings,
             "%s: in Cooja, %s moves these motes; to move them here, set field.movement.path",
             import.source->path, mobility->text);
-    return radio_apply_file_settings(pool, value_find(scenario->settings, "radio"), positions.radio,
+    return radio_apply_file_settings(pool, scenario->settings, positions.radio, scenario->warnings,
                                      error);
 }
 

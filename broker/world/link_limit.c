@@ -1,5 +1,6 @@
 #include "broker/world/link_limit.h"
 
+#include "broker/world/coverage.h"
 #include "radio-model/pair_count.h"
 
 enum { MOMENTS = 64 };
@@ -9,15 +10,22 @@ static bool refuse_links(const struct scenario *scenario, uint64_t links, double
 {
     const struct value *settings = value_find(scenario->settings, "field");
     struct pool *pool = scenario->sources->pool;
+    const char *remedy =
+        value_is(scenario->settings, "radio.model", "path-loss")
+            ? pool_printf(
+                  pool, "lower the power or raise radio.cutoff_dbm, since signals carry for %.4g m",
+                  reach)
+            : pool_printf(pool, "lower radio.%s from %g m",
+                          reach > value_number(scenario->settings, "radio.range")
+                              ? "interference_range"
+                              : "range",
+                          reach);
     return refuse_at(
         error, settings->origin,
-        "the field has %llu links%s, and the limit is %d; spread the nodes out, or "
-        "lower radio.%s from %g m",
+        "the field has %llu links%s, and the limit is %d; spread the nodes out, or %s",
         (unsigned long long)links,
         at > 0 ? pool_printf(pool, " when its nodes have moved for %.9g s", to_seconds(at)) : "",
-        LINK_LIMIT,
-        reach > value_number(scenario->settings, "radio.range") ? "interference_range" : "range",
-        reach);
+        LINK_LIMIT, remedy);
 }
 
 bool link_limit_check(const struct scenario *scenario, const struct field *field,
@@ -36,14 +44,8 @@ bool link_limit_check(const struct scenario *scenario, const struct field *field
         moves |= field->sites[i].route.count > 0;
     }
 
-    const struct value *radio = value_find(scenario->settings, "radio");
-    double reach = value_number_or(radio, "interference_range", value_number(radio, "range"));
-    double longest = 0;
-    for (size_t i = 0; i < count; i++)
-        longest = fmax(longest,
-                       site_setting(scenario->settings, &field->sites[i], "radio.range")->number);
-    if (longest > value_number(radio, "range"))
-        reach *= longest / value_number(radio, "range");
+    struct coverage coverage = field_coverage(scratch, scenario->settings, field);
+    double reach = coverage_reach(&coverage, count);
     time_us duration = value_time(scenario->settings, "duration");
     bool fits = true;
     for (int moment = 0; fits && moment <= (moves ? MOMENTS : 0); moment++) {

@@ -31,7 +31,8 @@ static bool check_entry(struct pool *pool, const struct field *field,
     if (field->link_count > 0)
         return refuse_at(error, entry->origin,
                          "collect[%zu]: a mule reaches sensors by coming near them, which means "
-                         "nothing with radio.model: links",
+                         "nothing where links are listed one by one; give the nodes positions, and "
+                         "use radio.model: unit-disk, or path-loss without a `path`",
                          iterator->entry);
     if (field->count >= NODE_LIMIT)
         return refuse_at(error, entry->origin,

@@ -1,6 +1,7 @@
 #include "broker/world/oracle.h"
 
 #include "broker/world/mules.h"
+#include "lib/base/portable_math.h"
 #include "lib/wire/roster.h"
 #include "node/memory/codewords.h"
 #include "node/schemes/scheme.h"
@@ -14,14 +15,21 @@ void oracle_hand_over(struct pool *pool, struct briefing *briefing, const char *
     value_set(pool, given, name, knowledge);
 }
 
-/* Gives each node a destination for test traffic: the next node if that is in range, or else the
- * previous one. The first node always gets the next. */
+/* 0 out of range. Within it, all links of a disk count alike. */
+static double strength(const struct field *field, uint32_t from, uint32_t to)
+{
+    const struct radio_link *link = links_find(&field->topology->from[from], to);
+    return link && link->in_range ? fmax(link->power, 1) : 0;
+}
+
+/* Gives each node a destination for test traffic: the next node if that is in range, and the
+ * previous one is not much stronger; or else the previous one. The first always gets the next. */
 static void give_traffic_peers(struct pool *pool, struct plan *plan)
 {
     const struct field *field = &plan->field;
     for (uint32_t i = 0; field->deployed > 1 && i < field->deployed; i++) {
-        bool next =
-            i == 0 || (i + 1 < field->deployed && topology_reaches(field->topology, i, i + 1));
+        double forward = i + 1 < field->deployed ? strength(field, i, i + 1) : 0;
+        bool next = i == 0 || (forward > 0 && 2 * forward > strength(field, i, i - 1));
         oracle_hand_over(pool, &plan->briefings[i], "traffic_peer",
                          value_new_whole(pool, field->sites[next ? i + 1 : i - 1].address));
     }
@@ -171,12 +179,12 @@ bool oracle_list_producers(struct pool *pool, struct plan *plan, struct error *e
 
 /* A real sensor could know from the data sheets how far the weakest radio in its network reaches,
  * and whether all reach equally far. With links given one by one there is no range to tell. */
-static void give_range(struct pool *pool, struct plan *plan)
+static void give_disk_range(struct pool *pool, struct plan *plan)
 {
-    const struct disk *disk = &plan->field.propagation.disk;
+    const struct disk *disk = &plan->field.propagation.coverage.disk;
     if (value_is(plan->scenario.settings, "radio.model", "links"))
         return;
-    double shortest = disk_of(disk, 0).range;
+    double shortest = disk->ranges ? disk->ranges[0] : disk->range;
     bool differ = false;
     for (uint32_t i = 1; disk->ranges && i < plan->field.count; i++) {
         differ |= i < plan->field.deployed && disk->ranges[i] != disk->ranges[0];
@@ -185,6 +193,31 @@ static void give_range(struct pool *pool, struct plan *plan)
     give_everyone(pool, plan, "range", value_new_number(pool, shortest));
     if (differ)
         give_everyone(pool, plan, "one_way_links", value_new_flag(pool, true));
+}
+
+/* A radio can measure its own noise floor. The range that it is told is one within which nearly all
+ * links of the weakest class of radio are good, unless walls are in the way. */
+static void give_signal_levels(struct pool *pool, struct plan *plan, const struct path_loss *model)
+{
+    const struct value *settings = plan->scenario.settings;
+    const struct value *radio = value_find(settings, "radio");
+    double power_dbm = INFINITY;
+    for (size_t i = 0; i < plan->field.count; i++) {
+        oracle_hand_over(pool, &plan->briefings[i], "noise_dbm",
+                         value_new_number(pool, model->stations[i].noise_dbm));
+        power_dbm = fmin(power_dbm,
+                         site_setting(settings, &plan->field.sites[i], "radio.power_dbm")->number);
+    }
+    give_everyone(pool, plan, "one_way_links", value_new_flag(pool, true));
+    if (model->gains)
+        return;
+    double sigma_db =
+        portable_hypot(model->shadowing_db, portable_hypot(value_number(radio, "power_offset_db"),
+                                                           value_number(radio, "noise_offset_db")));
+    double margin_db = value_number(settings, "network.good_snr_db") - HALF_DELIVERY_SNR_DB +
+                       model->fading_db + sigma_db;
+    give_everyone(pool, plan, "range",
+                  value_new_number(pool, range_of_power(radio, power_dbm - margin_db)));
 }
 
 static struct field_view view_field(struct pool *pool, const struct plan *plan)
@@ -218,7 +251,11 @@ void oracle_brief(struct pool *pool, struct plan *plan)
     if (facts)
         give_everyone(pool, plan, "oracle", facts);
 
-    give_range(pool, plan);
+    const struct path_loss *path_loss = plan->field.propagation.coverage.path_loss;
+    if (path_loss)
+        give_signal_levels(pool, plan, path_loss);
+    else
+        give_disk_range(pool, plan);
     for (size_t i = 0; i < plan->field.count; i++)
         if (plan->field.sites[i].starts_at > 0)
             oracle_hand_over(pool, &plan->briefings[i], "starts_at",

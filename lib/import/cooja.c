@@ -1,9 +1,14 @@
 #include "lib/import/cooja.h"
 
 #include "lib/base/parse.h"
+#include "lib/base/portable_math.h"
 #include "lib/import/channels.h"
 #include "lib/import/kinds.h"
 #include "lib/import/xml.h"
+#include "lib/wire/frame.h"
+
+/* The logistic curve rises more slowly than O-QPSK's. This much more fading makes up for that. */
+#define LOGISTIC_EXCESS_DB 1.6
 
 struct cooja_parser {
     struct pool *pool;
@@ -111,6 +116,43 @@ static bool read_disk(const struct cooja_parser *parser, const struct element *m
                      "transmitting_range is 0, so no mote hears another; set radio.range");
 }
 
+/* LogisticLoss sends with 0 dBm, and its signal has fallen to `rx_sensitivity` at the range, beyond
+ * which there is none. Delivery is a logistic function of the RSSI, which varies between frames. */
+static bool read_logistic_loss(const struct cooja_parser *parser, const struct element *medium)
+{
+    double range = 20, sensitivity = -100, inflection = -92, exponent = 3, sigma = 3, success = 1;
+    if (!read_number(parser, xml_child(medium, "transmitting_range"), 1, 1e6, &range) ||
+        !read_number(parser, xml_child(medium, "rx_sensitivity"), -125, -35, &sensitivity) ||
+        !read_number(parser, xml_child(medium, "rssi_inflection_point"), -125, -35, &inflection) ||
+        !read_number(parser, xml_child(medium, "path_loss_exponent"), 1, 10, &exponent) ||
+        !read_number(parser, xml_child(medium, "awgn_sigma"), 0, 25, &sigma) ||
+        !read_number(parser, xml_child(medium, "success_ratio_tx"), 0, 1, &success))
+        return false;
+    const struct element *varies = xml_child(medium, "enable_time_variation");
+    if (varies && strcmp(varies->text, "true") == 0)
+        append_warning(parser->pool, parser->import->warnings,
+                       "%s:%d: the slow variation of this medium's losses is left out",
+                       varies->origin.file, varies->origin.line);
+
+    const struct {
+        const char *key;
+        double number;
+    } settings[] = {
+        {"power_dbm", 0},
+        {"exponent", exponent},
+        {"reference_loss_db", -sensitivity - 10 * exponent * portable_log10(range)},
+        {"noise_dbm", inflection - HALF_DELIVERY_SNR_DB},
+        {"cutoff_dbm", sensitivity},
+        {"shadowing_db", 0},
+        {"fading_db", portable_hypot(sigma, LOGISTIC_EXCESS_DB)},
+        {"success_tx", success},
+    };
+    for (size_t i = 0; i < COUNT_OF(settings); i++)
+        value_set(parser->pool, parser->positions->radio, settings[i].key,
+                  value_new_number(parser->pool, settings[i].number));
+    return true;
+}
+
 /* The id of the mote that an edge names. The text is "3", or in early files "Sky 3". */
 static const char *mote_named(const struct element *element)
 {
@@ -168,13 +210,19 @@ static bool read_medium(const struct cooja_parser *parser, const struct element 
         return true;
     if (is_class(medium, "UDGM") || is_class(medium, "UDGMConstantLoss"))
         return read_disk(parser, medium);
-    if (xml_child(medium, "edge"))
+    bool is_logistic = is_class(medium, "LogisticLoss");
+    if (is_logistic && parser->radio.has_path_loss)
+        return read_logistic_loss(parser, medium);
+    if (xml_child(medium, "edge") && !parser->radio.has_path_loss)
         return read_edges(parser, medium);
 
-    bool has_range = xml_child(medium, "transmitting_range") || is_class(medium, "LogisticLoss");
+    bool has_range = xml_child(medium, "transmitting_range") || is_logistic;
     append_warning(parser->pool, parser->import->warnings,
-                   "%s:%d: this %s medium has no counterpart here; the scenario's radio is used%s",
-                   medium->origin.file, medium->origin.line, class_of(medium),
+                   "%s:%d: this %s medium %s; the scenario's radio is used%s", medium->origin.file,
+                   medium->origin.line, class_of(medium),
+                   is_logistic                   ? "needs radio.model: path-loss"
+                   : parser->radio.has_path_loss ? "does not go with path loss"
+                                                 : "has no counterpart here",
                    has_range ? ", with the file's range and ratios" : "");
     return !has_range || read_disk(parser, medium);
 }

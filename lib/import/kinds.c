@@ -12,6 +12,7 @@ const char *formats_read(enum file_role role)
                               "longitudes, GeoJSON points, IoT-LAB's JSON or a Cooja simulation",
         [FILE_OF_LINKS] =
             "Links are read from a table of `src dst [pdr]`, a K7 trace or a .topo file of RIOT",
+        [FILE_OF_GAINS] = "Gains are read from a file of TOSSIM or a table of `src dst gain`",
         [FILE_OF_MOVEMENT] = "Movement is read from ns-2's commands, BonnMotion's waypoints or a "
                              "table of `index time x y [z]`",
         [FILE_OF_READINGS] = "Readings are read from a table, such as a CSV file",
@@ -101,8 +102,7 @@ static bool is_json_list(const char *text)
 #define IS_FOR_FIELD "; give it as field.path, with `layout: file`"
 #define TOSSIM_GAINS                                                                               \
     "a gain file of TOSSIM: these are gains in dB, for `radio.model: path-loss`, and not "         \
-    "delivery "                                                                                    \
-    "ratios or positions"
+    "delivery ratios or positions"
 
 /* The first kind that fits is taken. A file fits if it passes each of the tests that are given. */
 static const struct text_kind {
@@ -129,9 +129,9 @@ static const struct text_kind {
     {"[", NULL, "JSON", READ_AS(FILE_OF_POSITIONS), is_json_list},
     {"", "$node_(", "a movement trace of ns-2; give it as field.movement.path",
      READ_AS(FILE_OF_MOVEMENT)},
-    {"gain\t", "\t-", TOSSIM_GAINS},
-    {"gain ", " -", TOSSIM_GAINS},
-    {"noise", "\ngain", TOSSIM_GAINS},
+    {"gain\t", "\t-", TOSSIM_GAINS, READ_AS(FILE_OF_GAINS)},
+    {"gain ", " -", TOSSIM_GAINS, READ_AS(FILE_OF_GAINS)},
+    {"noise", "\ngain", TOSSIM_GAINS, READ_AS(FILE_OF_GAINS)},
     {"digraph", "{", "a graph in Graphviz's DOT"},
     {"strict ", "{", "a graph in Graphviz's DOT"},
     {"graph", "{", "a graph in Graphviz's DOT"},

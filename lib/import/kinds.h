@@ -3,7 +3,13 @@
 
 #include "lib/import/import.h"
 
-enum file_role { FILE_OF_POSITIONS, FILE_OF_LINKS, FILE_OF_MOVEMENT, FILE_OF_READINGS };
+enum file_role {
+    FILE_OF_POSITIONS,
+    FILE_OF_LINKS,
+    FILE_OF_GAINS,
+    FILE_OF_MOVEMENT,
+    FILE_OF_READINGS
+};
 
 /* A sentence that lists the formats which are read in this role. */
 const char *formats_read(enum file_role role);

@@ -77,7 +77,9 @@ static bool read_row(void *context, struct error *error)
         return false;
     if (link.ratio < 0 || link.ratio > 1)
         return refuse_at(error, link.origin, "pdr is %g; it is a share, from 0 to 1%s", link.ratio,
-                         link.ratio < -1 ? ", and not a gain or a signal strength in dB" : "");
+                         link.ratio < -1 ? ", and not a gain or a signal strength in dB, which are "
+                                           "for `radio.model: path-loss`"
+                                         : "");
 
     /* A matrix that is written out has a diagonal. Where that is 0, nothing is left out. */
     if (strcmp(link.from, link.to) == 0) {

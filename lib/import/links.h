@@ -10,11 +10,20 @@ struct link_row {
     const char *from, *to; /* as the file names them */
     double ratio;
     struct origin origin;
+    double gain_db; /* in place of `ratio`, if gains.h has read it */
+};
+
+struct noise_row {
+    const char *node;
+    double dbm;
+    struct origin origin;
 };
 
 struct link_rows {
     struct link_row *rows;
     size_t count;
+    struct noise_row *noises; /* only a file of gains has these */
+    size_t noise_count;
 };
 
 enum { EVERY_CHANNEL = -1, CHANNEL_LIMIT = 255 };

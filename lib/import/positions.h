@@ -28,7 +28,7 @@ struct positions {
 
 /* What the scenario's `radio` says that bears on the medium of a Cooja simulation. */
 struct cooja_radio {
-    bool overrides_range;
+    bool overrides_range, has_path_loss;
     int channel; /* or EVERY_CHANNEL */
 };
 

@@ -12,7 +12,8 @@
     DO(rrns)           \
     DO(fragments)      \
     DO(rank)           \
-    DO(ztree)
+    DO(ztree)          \
+    DO(link)
 /* clang-format on */
 
 #define DECLARE(name) extern const struct model name##_model;

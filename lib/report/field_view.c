@@ -37,8 +37,9 @@ static const char moves_sql[] =
 
 /* With more than 20000 links none is drawn, since they would only turn the picture grey. */
 static const char links_sql[] =
-    "SELECT sender AS a, receiver AS b FROM links WHERE run_id = :run AND sender < receiver"
-    " AND (SELECT count(*) FROM links WHERE run_id = :run) <= 20000";
+    "SELECT sender AS a, receiver AS b FROM links WHERE run_id = :run AND in_range AND sender < "
+    "receiver"
+    " AND (SELECT count(*) FROM links WHERE run_id = :run AND in_range) <= 20000";
 
 static const char holdings_sql[] =
     "SELECT node, iif(:in_bytes, bytes, 1), stored_us, lost_us FROM copies WHERE run_id = :run "

@@ -53,7 +53,7 @@ static bool next_pair(const struct history *history, sqlite3_stmt *row, size_t e
 static void read_links(struct path_search *search, bool backwards)
 {
     const struct history *history = &search->history;
-    const char *sql = "SELECT sender, receiver FROM links WHERE run_id = :run";
+    const char *sql = "SELECT sender, receiver FROM links WHERE run_id = :run AND in_range";
     sqlite3_stmt *row = database_prepare(history->database, &sql, history->parameters);
     for (size_t ends[2]; next_pair(history, row, ends);) {
         struct vertex *from = &search->vertices[ends[backwards]];

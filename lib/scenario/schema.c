@@ -33,7 +33,7 @@ const struct key scenario_keys[] = {
     {"traffic", KEY_SECTION, .keys = traffic_keys,
      .help = "Adds background traffic. At Poisson times, each node sends an acknowledged unicast "
              "to the node with the next id if that is in range, and otherwise to the one with the "
-             "previous id."},
+             "previous id. With path loss, it also takes that one if its link is twice as strong."},
     {"faults", KEY_SECTION, SHAPE_LIST, .keys = fault_keys,
      .help = "Lists the faults to inject. Each kills nodes, cuts their power, jams their radios or "
              "corrupts stored data. A node that "

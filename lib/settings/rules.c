@@ -95,3 +95,10 @@ bool is_written(const struct value *section, const char *name)
     const struct value *value = value_find(section, name);
     return value && value->origin.file && !value->is_default;
 }
+
+void set_unless_written(struct pool *pool, struct value *section, const char *name,
+                        struct value *value)
+{
+    if (!is_written(section, name))
+        value_set(pool, section, name, value);
+}

@@ -30,3 +30,7 @@ bool is_written(const struct value *section, const char *name);
 
 /* Sets the key unless the section has it. */
 void set_default(struct pool *pool, struct value *section, const char *name, struct value *value);
+
+/* Sets the key unless the user has. */
+void set_unless_written(struct pool *pool, struct value *section, const char *name,
+                        struct value *value);

@@ -9,6 +9,15 @@
 /* A payload's first byte is its port. RFC 4944 leaves 0 to 63 to frames that are not 6LoWPAN. */
 #define PORT_COUNT 64
 
+/* A frame's signal strength (RSSI) is in whole dBm, and below 0. Only a radio with path loss
+ * measures it. */
+enum { RSSI_UNKNOWN = 0, LOWEST_NOISE_DBM = -125, HIGHEST_NOISE_DBM = -30 };
+
+/* A link's *delivery* is the share of frames with 50 bytes of payload that arrive on a quiet
+ * channel. It is a half, and nine tenths, at these ratios of signal to noise (SNR). */
+#define HALF_DELIVERY_SNR_DB (-1.07)
+#define GOOD_DELIVERY_SNR_DB (-0.09)
+
 /* Why a frame was sent. It is used to count costs in the results, and is not transmitted. */
 enum purpose {
     PURPOSE_UPKEEP,

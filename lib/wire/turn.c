@@ -17,7 +17,7 @@ struct shape {
 
 static const struct shape shapes[ENTRY_KIND_COUNT] = {
     [EVENT_BOOT] = SHAPE("wwwwwww"),    [EVENT_TIMER] = SHAPE("w"),
-    [EVENT_FRAME] = SHAPE("www"),       [EVENT_OUTCOME] = SHAPE("wwwww"),
+    [EVENT_FRAME] = SHAPE("wwww"),      [EVENT_OUTCOME] = SHAPE("wwwww"),
     [EVENT_ANSWER] = SHAPE("ww"),       [EVENT_CORRUPT] = SHAPE("wn"),
     [EVENT_AUDIT] = SHAPE("w"),         [ACTION_WAKE] = SHAPE("w"),
     [ACTION_LISTEN] = SHAPE("w"),       [ACTION_SEND] = SHAPE("www"),

@@ -92,7 +92,7 @@ struct entry {
             double least, most, x, y, size; /* NaN for what the request leaves open */
         } filter;
         struct {
-            int64_t at, from, to;
+            int64_t at, from, to, rssi_dbm;
         } frame;
         struct {
             int64_t at, to, outcome, transmissions, quiet;

@@ -6,7 +6,6 @@
 #include "node/collect/mule/mule.h"
 #include "node/collect/mule/transfer.h"
 #include "node/memory/coding.h"
-#include "node/net/two_way.h"
 #include "node/schemes/scheme.h"
 
 /* The ideal radio has no queue whose length they could share. */
@@ -55,7 +54,6 @@ struct node *node_boot(struct platform *platform, const struct briefing *briefin
         mule_start(node);
         return node;
     }
-    node->two_way = two_way_start(node);
     node->scheme_state = node->scheme->start ? node->scheme->start(node) : node;
     sensing_start(node);
     querying_start(node);

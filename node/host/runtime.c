@@ -76,7 +76,7 @@ static void handle(struct platform *platform, const struct entry *event)
     case EVENT_FRAME:
         platform->in_quiet_handler = !(platform->loud_ports >> event->data.data[0] & 1);
         radio->received(radio->context, (node_id)event->frame.from, (node_id)event->frame.to,
-                        event->data);
+                        (int)event->frame.rssi_dbm, event->data);
         break;
     case EVENT_OUTCOME:
         platform->in_quiet_handler = event->outcome.quiet != 0;

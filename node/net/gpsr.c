@@ -49,9 +49,12 @@ static node_id walk_perimeter(struct gpsr_header *header, const struct neighbour
         header->lap = (struct lap){0};
         next = planar_next(around, next->place.spot, header->hand);
     }
-    if (!next || lap_step(&header->lap, around->self.id, next->place.id) != LAP_GOES_ON)
+    if (!next)
         return NODE_NONE;
-    return next->place.id;
+    enum lap_state lap = lap_step(&header->lap, around->self.id, next->place.id);
+    header->went_astray =
+        lap == LAP_LOOPING || (lap == LAP_COMPLETE && around->self.id != header->entry.id);
+    return lap == LAP_GOES_ON ? next->place.id : NODE_NONE;
 }
 
 node_id gpsr_forward(struct gpsr_header *header, const struct neighbourhood *around,

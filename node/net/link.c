@@ -2,11 +2,18 @@
 
 #include "lib/base/error.h"
 #include "node/net/pieces.h"
+#include "node/net/rssi_estimate.h"
 #include "node/platform/records.h"
 
 struct open_port {
     const struct port *port;
     void *context;
+};
+
+/* What is known of a node that has been heard. */
+struct contact {
+    time_us heard_at;
+    struct rssi_estimate rssi;
 };
 
 struct link {
@@ -21,10 +28,10 @@ struct link {
     struct piece_queue refused; /* for a full queue; their senders are told in the next turn */
     struct timer refusal_timer;
     struct assembly assembly;
-    struct map heard_at; /* a time_us, by neighbour */
+    struct map contacts; /* by neighbour */
     void (*heard)(void *context, node_id neighbour);
     void *heard_context;
-    bool (*hears_us)(void *context, node_id neighbour);
+    bool (*is_usable)(void *context, node_id neighbour);
     void *screen_context;
 };
 
@@ -46,40 +53,43 @@ static struct bytes body_of(struct bytes payload)
     return (struct bytes){payload.data + 1, payload.size - 1};
 }
 
-static void deliver(const struct link *link, node_id from, node_id to, struct bytes payload)
+static void deliver(const struct link *link, node_id from, node_id to, int rssi_dbm,
+                    struct bytes payload)
 {
     struct open_port open = find_port(link, payload.data[0]);
-    if (open.port && link->hears_us && to == NODE_BROADCAST && !open.port->one_way &&
-        !link->hears_us(link->screen_context, from))
+    if (open.port && link->is_usable && to == NODE_BROADCAST && !open.port->one_way &&
+        !link->is_usable(link->screen_context, from))
         return;
     if (open.port && open.port->received)
-        open.port->received(open.context,
-                            &(struct delivery){from, to == NODE_BROADCAST, body_of(payload)});
+        open.port->received(open.context, &(struct delivery){from, to == NODE_BROADCAST,
+                                                             body_of(payload), rssi_dbm});
 }
 
-static void note_heard(struct link *link, node_id neighbour)
+static void note_heard(struct link *link, node_id neighbour, int rssi_dbm)
 {
-    time_us *heard_at = map_get(&link->heard_at, neighbour);
-    if (!heard_at) {
-        heard_at = NEW(link->pool, time_us);
-        map_put(&link->heard_at, neighbour, heard_at);
+    struct contact *contact = map_get(&link->contacts, neighbour);
+    if (!contact) {
+        contact = NEW(link->pool, struct contact);
+        map_put(&link->contacts, neighbour, contact);
     }
-    *heard_at = platform_now(link->platform);
+    contact->heard_at = platform_now(link->platform);
+    if (rssi_dbm != RSSI_UNKNOWN)
+        rssi_estimate_add(&contact->rssi, rssi_dbm);
     if (link->heard)
         link->heard(link->heard_context, neighbour);
 }
 
-static void on_frame(void *context, node_id from, node_id to, struct bytes payload)
+static void on_frame(void *context, node_id from, node_id to, int rssi_dbm, struct bytes payload)
 {
     struct link *link = context;
-    note_heard(link, from);
+    note_heard(link, from, rssi_dbm);
     if (!is_piece(payload.data[0])) {
-        deliver(link, from, to, payload);
+        deliver(link, from, to, rssi_dbm, payload);
         return;
     }
     struct buffer whole;
     if (assembly_add(&link->assembly, from, payload, &whole)) {
-        deliver(link, from, to, buffer_bytes(&whole));
+        deliver(link, from, to, rssi_dbm, buffer_bytes(&whole));
         buffer_release(&whole);
     }
 }
@@ -135,7 +145,7 @@ static void on_outcome(void *context, node_id to, struct bytes payload, enum out
 {
     struct link *link = context;
     if (outcome == OUTCOME_SENT && to != NODE_BROADCAST)
-        note_heard(link, to);
+        note_heard(link, to, RSSI_UNKNOWN);
     if (is_piece(payload.data[0]))
         on_piece_outcome(link, outcome, transmissions);
     else
@@ -161,7 +171,7 @@ struct link *link_create(struct pool *pool, struct platform *platform, size_t lo
                           .platform = platform,
                           .long_message_limit = long_message_limit,
                           .burst = burst,
-                          .heard_at.pool = pool,
+                          .contacts.pool = pool,
                           .refusal_timer = {.fire = report_refusals, .context = link},
                           .assembly.senders.pool = pool};
     platform_attach_radio(
@@ -178,8 +188,14 @@ size_t link_burst(const struct link *link)
 
 time_us link_heard_at(const struct link *link, node_id neighbour)
 {
-    const time_us *heard_at = map_get(&link->heard_at, neighbour);
-    return heard_at ? *heard_at : -1;
+    const struct contact *contact = map_get(&link->contacts, neighbour);
+    return contact ? contact->heard_at : -1;
+}
+
+double link_rssi_dbm(const struct link *link, node_id neighbour)
+{
+    const struct contact *contact = map_get(&link->contacts, neighbour);
+    return contact ? rssi_estimate_dbm(&contact->rssi) : NAN;
 }
 
 void link_listen(struct link *link, void (*heard)(void *context, node_id neighbour), void *context)
@@ -189,10 +205,10 @@ void link_listen(struct link *link, void (*heard)(void *context, node_id neighbo
     link->heard_context = context;
 }
 
-void link_screen(struct link *link, bool (*hears_us)(void *context, node_id neighbour),
+void link_screen(struct link *link, bool (*is_usable)(void *context, node_id neighbour),
                  void *context)
 {
-    link->hears_us = hears_us;
+    link->is_usable = is_usable;
     link->screen_context = context;
 }
 

@@ -19,6 +19,7 @@ struct delivery {
     node_id from;
     bool broadcast;
     struct bytes body;
+    int rssi_dbm; /* of its last frame, or RSSI_UNKNOWN */
 };
 
 /* The outcome of sending a message. Its body, too, is valid only until the handler returns. */
@@ -55,12 +56,15 @@ size_t link_burst(const struct link *link);
 /* When a neighbour last showed that it lives, by any frame or an acknowledgement; or -1. */
 time_us link_heard_at(const struct link *link, node_id neighbour);
 
+/* The strength to expect of its frames, as rssi_estimate.h has it; or NaN. */
+double link_rssi_dbm(const struct link *link, node_id neighbour);
+
 /* Sets the quiet handler that is told of each such sign of life. There is only one. */
 void link_listen(struct link *link, void (*heard)(void *context, node_id neighbour), void *context);
 
-/* From now on a broadcast is ignored if this quiet handler says that its sender cannot hear this
- * node, unless its port is `one_way`. */
-void link_screen(struct link *link, bool (*hears_us)(void *context, node_id neighbour),
+/* From now on a broadcast is ignored if this quiet handler says that the link to its sender is not
+ * usable, unless its port is `one_way`. */
+void link_screen(struct link *link, bool (*is_usable)(void *context, node_id neighbour),
                  void *context);
 
 /* The port must outlive the link. */

@@ -56,13 +56,13 @@ void neighbours_locate(const struct neighbours *table, node_id id, struct spot *
 
 static bool is_usable(const struct neighbour *entry, time_us now)
 {
-    return entry->usable_from <= now && now < entry->usable_until;
+    return entry->usable_from <= now && now < entry->usable_until && !entry->is_weak;
 }
 
 static void note_alive(struct neighbours *table, struct neighbour *entry)
 {
     time_us now = node_now(table->node);
-    if (!entry->listed)
+    if (!entry->listed && !entry->is_weak)
         table->sorted_until = -1;
     entry->usable_from = now;
     entry->usable_until = table->given ? TIME_NEVER : now + table->expiry;
@@ -165,7 +165,7 @@ static void probe(void *context, struct bytes id)
 {
     const struct neighbours *table = context;
     const struct neighbour *entry = find(table, get_u16(&(struct reader){.rest = id}));
-    if (entry && !is_usable(entry, node_now(table->node)))
+    if (entry && !entry->is_weak && !is_usable(entry, node_now(table->node)))
         report_missing(table, entry->place.id, entry->place.id);
 }
 
@@ -219,7 +219,7 @@ static bool sort_entries(struct neighbours *table, time_us now)
         entry.listed = is_usable(&entry, now);
         if (entry.usable_until <= now)
             entry.lost_at = entry.usable_until;
-        else
+        else if (!entry.is_weak)
             table->sorted_until =
                 MIN(table->sorted_until, entry.listed ? entry.usable_until : entry.usable_from);
         if ((now - entry.usable_until) / KEPT_EXPIRIES > table->expiry) {
@@ -237,6 +237,20 @@ static bool sort_entries(struct neighbours *table, time_us now)
     return changed;
 }
 
+static void mark_weak_links(struct neighbours *table, struct two_way *links)
+{
+    table->links_version = two_way_version(links);
+    for (struct neighbour *entry = table->entries; entry < table->entries + table->count; entry++) {
+        bool is_weak = two_way_rejects(links, entry->place.id);
+        if (is_weak == entry->is_weak)
+            continue;
+        if (entry->listed)
+            entry->lost_at = node_now(table->node);
+        entry->is_weak = is_weak;
+        table->sorted_until = -1;
+    }
+}
+
 struct neighbourhood neighbours_now(struct neighbours *table)
 {
     time_us now = node_now(table->node);
@@ -245,10 +259,10 @@ struct neighbourhood neighbours_now(struct neighbours *table)
     table->usable.self = self;
     if (moved)
         table->doubted_at = now;
-    const struct two_way *links = table->node->two_way;
+    struct two_way *links = table->node->two_way;
     bool relinked = links && two_way_version(links) != table->links_version;
     if (relinked)
-        table->links_version = two_way_version(links);
+        mark_weak_links(table, links);
     if ((now >= table->sorted_until && sort_entries(table, now)) || moved || relinked)
         planar_mark(self.spot, table->entries, table->usable.count, table->gabriel, links);
     return table->usable;
@@ -285,6 +299,7 @@ struct neighbours *neighbours_of(struct node *node)
     if (node->neighbours)
         return node->neighbours;
 
+    two_way_of(node);
     const struct value *settings = value_find(node->settings, "network");
     struct neighbours *table = node->neighbours = NEW(node->pool, struct neighbours);
     *table = (struct neighbours){

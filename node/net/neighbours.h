@@ -21,7 +21,8 @@ struct neighbour {
     bool planar; /* its link is in the Gabriel graph, or the RNG */
 
     /* For neighbours.c. */
-    bool listed; /* among the usable ones */
+    bool listed;  /* among the usable ones */
+    bool is_weak; /* two_way.h rejects its link */
     time_us usable_from, usable_until;
     time_us lost_at;   /* when it was last dropped, or -1 */
     unsigned give_ups; /* since it was last heard */

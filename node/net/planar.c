@@ -1,5 +1,7 @@
 #include "node/net/planar.h"
 
+#include "node/platform/records.h"
+
 /* Whether the witness removes the link from `self` to `other` from the planar graph. A witness
  * exactly on the Gabriel circle does; otherwise both diagonals of a grid's cell would stay. */
 static bool hides(struct spot witness, struct spot self, struct spot other, bool gabriel)
@@ -22,7 +24,7 @@ void planar_mark(struct spot self, struct neighbour *neighbours, size_t count, b
             struct place witness = neighbours[j].place;
             bool yields_to_lower_id = same_spot(witness.spot, other.spot) && witness.id < other.id;
             planar = (!yields_to_lower_id && !hides(witness.spot, self, other.spot, gabriel)) ||
-                     (links && !two_way_joins(links, witness.id, other.id));
+                     (links && !two_way_bridges(links, witness.id, other.id));
         }
         neighbours[i].planar = planar;
     }
@@ -76,6 +78,12 @@ enum lap_state lap_step(struct lap *lap, node_id from, node_id to)
         lap->marked_link = link;
     lap->steps++;
     return LAP_GOES_ON;
+}
+
+void planar_count_failure(const struct node *node)
+{
+    if (node->two_way)
+        record_count(node->platform, "net.planar_failures", 1);
 }
 
 void put_lap(struct packet *packet, const struct lap *lap)

@@ -53,7 +53,11 @@ static void step(struct traversal *traversal, struct traversal_message *message)
         return;
     struct neighbourhood around = neighbours_now(traversal->node->neighbours);
     const struct neighbour *next = planar_next(&around, message->reference, RIGHT_HAND);
-    if (next && lap_step(&message->lap, around.self.id, next->place.id) == LAP_GOES_ON)
+    enum lap_state lap =
+        next ? lap_step(&message->lap, around.self.id, next->place.id) : LAP_COMPLETE;
+    if (lap == LAP_LOOPING)
+        planar_count_failure(traversal->node);
+    if (lap == LAP_GOES_ON)
         send_message(traversal, message, next->place.id);
     else if (traversal->port->complete)
         traversal->port->complete(traversal->context, packet_bytes(&message->body));

@@ -1,19 +1,30 @@
-/* Finds the links that work both ways, in a field whose radios do not all reach equally far.
+/* Chooses the links that protocols may use, in a field whose links are not all alike.
  *
- * Each node broadcasts *hellos* that list the nodes that it hears, as in RFC 6130. A node that is
- * missing from a neighbour's list ignores that neighbour's broadcasts. So no protocol above takes
- * it for a next hop, a parent or a donor.
+ * Each node broadcasts *hellos* that list the nodes that it hears, as in RFC 6130. With path loss
+ * they also say how well, so both ends of a link know its weaker direction. A link is *usable* if
+ * it works both ways and is good. One that delivers only part of its frames is usable too, unless a
+ * third node has better links to both ends. That rule, from Wattenhofer and Zollinger's XTC, never
+ * cuts the field in two.
+ *
+ * A node ignores the broadcasts that come over any other link. So no protocol above takes their
+ * sender for a next hop, a parent or a donor.
  */
 #pragma once
 
 #include "node/node.h"
 
-/* NULL in a field without such links, where nothing is sent. */
-struct two_way *two_way_start(struct node *node);
+/* Every protocol that learns its neighbours from broadcasts calls this. The first call starts the
+ * hellos. On a disk of one range it sends nothing, and returns NULL. */
+struct two_way *two_way_of(struct node *node);
 
 /* When the node's first hellos have been answered, and it begins to hear broadcasts. */
 time_us two_way_ready_at(const struct node *node);
 
-/* Whether two of this node's neighbours hear each other. The version changes when an answer may. */
-bool two_way_joins(const struct two_way *self, node_id first, node_id second);
+/* Whether the link to this node is known to be too weak. */
+bool two_way_rejects(struct two_way *self, node_id id);
+
+/* Whether a neighbour has good links both to this node and to another neighbour. */
+bool two_way_bridges(const struct two_way *self, node_id bridge, node_id other);
+
+/* It changes when one of those answers may. */
 uint64_t two_way_version(const struct two_way *self);

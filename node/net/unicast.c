@@ -248,7 +248,8 @@ static void on_received(void *context, const struct delivery *delivery)
         return;
     if (!recent_add(&unicast->received, message_id) && is_retry)
         return;
-    open->port->received(open->context, &(struct delivery){delivery->from, false, reader.rest});
+    open->port->received(
+        open->context, &(struct delivery){delivery->from, false, reader.rest, delivery->rssi_dbm});
 }
 
 void unicast_be_patient(struct unicast *unicast)

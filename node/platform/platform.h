@@ -59,7 +59,7 @@ void platform_flash_damage(struct platform *platform, struct bytes contents);
 
 struct radio_handlers {
     void *context;
-    void (*received)(void *context, node_id from, node_id to, struct bytes payload);
+    void (*received)(void *context, node_id from, node_id to, int rssi_dbm, struct bytes payload);
     void (*finished)(void *context, node_id to, struct bytes payload, enum outcome outcome,
                      unsigned transmissions);
 };

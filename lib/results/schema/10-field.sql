@@ -25,6 +25,9 @@ CREATE TABLE links (
     run_id INTEGER NOT NULL,
     sender INTEGER NOT NULL,
     receiver INTEGER NOT NULL,
+    delivery REAL,
+    snr_db REAL,
+    in_range INTEGER NOT NULL DEFAULT 1,
     PRIMARY KEY (run_id, sender, receiver)
 ) WITHOUT ROWID;
 

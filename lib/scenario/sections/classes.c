@@ -1,4 +1,5 @@
 /* The `classes` section. */
+#include "lib/model/link_budget.h"
 #include "lib/scenario/schema.h"
 
 static const struct key class_memory_keys[] = {
@@ -24,6 +25,8 @@ static const struct key class_radio_keys[] = {
     {"range", LENGTH,
      .help = "How far the frames of these nodes carry. Their interference range changes in "
              "proportion. They hear no further than before, so some links work one way only."},
+    {"power_dbm", POWER_DBM,
+     .help = "Instead of `range`, gives the transmit power of these nodes, with `path-loss`."},
     {"energy", KEY_SECTION, .keys = class_energy_keys,
      .help = "Replaces settings of `radio.energy` for these nodes."},
     {0},
@@ -44,7 +47,7 @@ const struct key class_keys[] = {
     {"memory", KEY_SECTION, .keys = class_memory_keys,
      .help = "Gives these nodes another memory, in the same unit as the others'."},
     {"radio", KEY_SECTION, .keys = class_radio_keys,
-     .help = "Gives these nodes another range or battery."},
+     .help = "Gives these nodes another range, power or battery."},
     {"start", KEY_TIME,
      .help = "The time at which these nodes are switched on. Until then they use no energy."},
     {0},
@@ -66,6 +69,7 @@ static bool check_class(const struct resolver *resolver, const struct value *sce
 {
     const struct value *column = value_find(class, "column");
     const struct value *range = value_find(class, "radio.range");
+    const struct value *power = value_find(class, "radio.power_dbm");
     struct value *energy = value_find(class, "radio.energy");
     if (!rule_one_of(class, path, NAMES("nodes", "column", "share", "count"), true, error) ||
         !rule_goes_with(class, path, "values", "column", error) ||
@@ -78,6 +82,9 @@ static bool check_class(const struct resolver *resolver, const struct value *sce
     if (range && value_is(scenario, "radio.model", "links"))
         return refuse_at(error, range->origin,
                          "%s.radio.range means nothing with radio.model: links", path);
+    if (power && !value_is(scenario, "radio.model", "path-loss"))
+        return refuse_at(error, power->origin,
+                         "%s.radio.power_dbm needs radio.model: path-loss; or give a range", path);
     if (value_time_or(class, "start", 0) >= value_time(scenario, "duration"))
         resolver_warn(resolver, value_find(class, "start")->origin,
                       pool_printf(resolver->pool, "%s starts after the end of the run", path));

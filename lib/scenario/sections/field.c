@@ -63,8 +63,8 @@ static const struct choice layouts[] = {
     {"gaussian", "Places nodes at random, normally distributed around the centre of a rectangle.",
      gaussian_keys},
     {"file", "Places nodes at the positions given in a file.", file_keys},
-    {"links",
-     "Takes the nodes from the links of `radio.model: links`, and places them on a circle."},
+    {"links", "Takes the nodes from the links or the gains that `radio` lists, and places them on "
+              "a circle."},
     {"ztree",
      "Makes a node for every address of the ZigBee tree in `network.ztree`. Node n stands for the "
      "address n − 1, and hears only its parent and its children, whatever the range.",
@@ -115,9 +115,11 @@ bool field_rules(const struct resolver *resolver, struct value *scenario, struct
         value_whole(field, "cols") * value_whole(field, "rows") > NODE_LIMIT)
         return refuse_at(error, value_find(field, "cols")->origin,
                          "field: cols × rows is more than the limit of %d nodes", NODE_LIMIT);
-    if (value_is(field, "layout", "links") && !value_is(scenario, "radio.model", "links"))
-        return refuse_at(error, value_find(field, "layout")->origin,
-                         "field.layout: links needs radio.model: links");
+    if (value_is(field, "layout", "links") && !value_is(scenario, "radio.model", "links") &&
+        !value_find(scenario, "radio.path"))
+        return refuse_at(
+            error, value_find(field, "layout")->origin,
+            "field.layout: links needs radio.model: links, or path-loss with a `path`");
     if (!value_find(field, "width"))
         return true;
 

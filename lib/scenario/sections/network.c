@@ -37,6 +37,10 @@ const struct key network_keys[] = {
      .help = "A node forgets a neighbour after this long without a frame from it. With "
              "`neighbours: given`, it avoids a neighbour for this long after failing to reach it. "
              "The default is 4.5 × `beacon`."},
+    {"good_snr_db", KEY_NUMBER, .min = -30, .max = 60,
+     .help = "With `radio.model: path-loss`, a link is good if its ratio of signal to noise is at "
+             "least this in both directions. Nodes use a weaker one only where they know no better "
+             "way. The default is 2."},
     {"routing", KEY_CHOICE, .fallback = "gpsr", .choices = routings,
      .help = "Chooses how messages are routed across the field."},
     {"planar", KEY_CHOICE, .fallback = "gabriel", .choices = planar_graphs,
@@ -67,6 +71,12 @@ bool network_rules(const struct resolver *resolver, struct value *scenario, stru
     if (value_is(scenario, "radio.mac", "contikimac") && !is_written(rpl, "interval"))
         value_set(resolver->pool, rpl, "interval",
                   value_new_time(resolver->pool, 4096 * MILLISECOND));
+
+    if (value_is(scenario, "radio.model", "path-loss"))
+        set_default(resolver->pool, network, "good_snr_db", value_new_number(resolver->pool, 2));
+    else if (value_find(network, "good_snr_db"))
+        resolver_warn(resolver, value_find(network, "good_snr_db")->origin,
+                      "network.good_snr_db has no effect without radio.model: path-loss");
 
     time_us beacon = value_time(network, "beacon");
     set_default(resolver->pool, network, "expiry", value_new_time(resolver->pool, beacon * 9 / 2));

@@ -2,7 +2,9 @@
 #include "lib/scenario/sections/radio.h"
 
 #include "lib/import/links.h"
+#include "lib/model/link_budget.h"
 #include "lib/scenario/schema.h"
+#include "lib/scenario/sections/path_loss.h"
 
 static const struct key contikimac_keys[] = {
     {"check_rate", KEY_NUMBER, .fallback = "8", .min = 0.1, .max = 128,
@@ -80,6 +82,62 @@ static const struct key links_keys[] = {
     {.more = contention_keys},
 };
 
+static const struct key wall_end_keys[] = {
+    {"x", COORDINATE, .required = true, .help = "The x coordinate of this end."},
+    {"y", COORDINATE, .required = true, .help = "The y coordinate of this end."},
+    {0},
+};
+
+static const struct key wall_keys[] = {
+    {"from", KEY_SECTION, .required = true, .keys = wall_end_keys, .help = "One end of the wall."},
+    {"to", KEY_SECTION, .required = true, .keys = wall_end_keys,
+     .help = "The other end of the wall."},
+    {"loss_db", KEY_NUMBER, .required = true, .max = 1000,
+     .help = "What a signal loses in passing through it."},
+    {0},
+};
+
+static const struct key path_loss_keys[] = {
+    {"power_dbm", POWER_DBM,
+     .help = "Instead of `range`, gives the transmit power. Each follows from the other. With "
+             "`path`, the default is 0."},
+    {"exponent", EXPONENT_KEY},
+    {"reference_loss_db", REFERENCE_LOSS_KEY},
+    {"shadowing_db", SPREAD_DB, .fallback = "4",
+     .help = "The standard deviation of a further loss, which the seed fixes for each pair of "
+             "nodes. With `path`, the default is 0."},
+    {"fading_db", SPREAD_DB, .fallback = "0",
+     .help = "The standard deviation of a further loss that is drawn for each frame at each "
+             "receiver."},
+    {"power_offset_db", SPREAD_DB, .fallback = "0",
+     .help = "The standard deviation of the transmit power among the nodes. It makes links "
+             "asymmetric."},
+    {"noise_offset_db", SPREAD_DB, .fallback = "0",
+     .help = "The standard deviation of the noise floor among the nodes. It does so too."},
+    {"noise_dbm", NOISE_KEY},
+    {"cca_dbm", KEY_NUMBER, .min = -140, .max = -10,
+     .help = "Signals that add up to this make the channel busy. The default is 10.41 dB above "
+             "the node's noise floor."},
+    {"cutoff_dbm", KEY_NUMBER, .min = -140, .max = -10,
+     .help = "Weaker signals are left out of the simulation. The default is 12 dB below the "
+             "node's noise floor."},
+    {"walls", KEY_SECTION, SHAPE_LIST, .keys = wall_keys,
+     .help = "Lists straight walls, which weaken the signals that cross them at any height."},
+    {"path", KEY_PATH,
+     .help = "A file with the gain of each link in dB, such as TOSSIM's. Distance and walls then "
+             "play no part."},
+    {"columns", COLUMN_NAMES,
+     .help = "Names the columns of a table of gains without a header, in order, as in `[src, dst, "
+             "channel, gain]`."},
+    {"skip_strays", KEY_FLAG,
+     .help = "Passes over the file's rows whose nodes are not in the field, and counts them in a "
+             "warning. By default they are errors."},
+    {"success_tx", SHARE,
+     .help = "The probability that a frame leaves its sender at all, which is Cooja's TX ratio. "
+             "The default is 1."},
+    {.more = contention_keys},
+};
+
 #define MILLIAMPERES .type = KEY_NUMBER, .max = 1e4
 
 static const struct choice boards[] = {
@@ -106,7 +164,7 @@ static const struct key energy_keys[] = {
      .help = "The supply voltage, in volts."},
     {"transmit_ma", MILLIAMPERES, .fallback = "17.4",
      .help = "The current while sending, in mA. A CC2420 draws 17.4, 13.9, 11.2, 9.9 and 8.5 mA at "
-             "0, −5, −10, −15 and −25 dBm."},
+             "0, −5, −10, −15 and −25 dBm. With `path-loss`, the default follows the power."},
     {"receive_ma", MILLIAMPERES, .fallback = "18.8", .positive = true,
      .help = "The current while listening or receiving, in mA."},
     {"sleep_ma", MILLIAMPERES, .fallback = "0.02",
@@ -132,6 +190,10 @@ static const struct choice radio_models[] = {
      "Frames travel over listed, directed links, whatever the range. Each link has its own "
      "delivery ratio, and frames collide as in `unit-disk`.",
      links_keys},
+    {"path-loss",
+     "A signal weakens with distance and shadowing. A frame arrives or not according to its "
+     "strength against the noise and the sum of all other signals, as in ns-3.",
+     path_loss_keys},
     {"ideal", "A frame reaches the nodes within `range` and takes its usual airtime, but there is "
               "no contention, no loss and no limit to the queue."},
     {0},
@@ -140,7 +202,8 @@ static const struct choice radio_models[] = {
 const struct key radio_keys[] = {
     {"range", LENGTH,
      .help = "The transmission range, measured in three dimensions. The default is 15, or the "
-             "range in the field's Cooja file."},
+             "range in the field's Cooja file. With `path-loss`, half of the frames arrive at this "
+             "distance."},
     {"model", KEY_CHOICE, .fallback = "unit-disk", .choices = radio_models,
      .help = "Chooses the model of the radio medium."},
     {"energy", KEY_SECTION, .fallback = "{}", .keys = energy_keys,
@@ -149,16 +212,12 @@ const struct key radio_keys[] = {
     {0},
 };
 
-static void set_unless_written(struct pool *pool, struct value *radio, const char *name,
-                               struct value *value)
+bool radio_apply_file_settings(struct pool *pool, struct value *scenario, const struct value *found,
+                               struct value *warnings, struct error *error)
 {
-    if (!is_written(radio, name))
-        value_set(pool, radio, name, value);
-}
-
-bool radio_apply_file_settings(struct pool *pool, struct value *radio, const struct value *found,
-                               struct error *error)
-{
+    struct value *radio = value_find(scenario, "radio");
+    if (value_is(radio, "model", "path-loss"))
+        return path_loss_complete(pool, scenario, found, warnings, error);
     bool disk = value_is(radio, "model", "unit-disk");
     for (size_t i = 0; found && i < found->count; i++)
         if (disk || strcmp(found->members[i].name, "range") == 0)
@@ -200,6 +259,8 @@ bool radio_rules(const struct resolver *resolver, struct value *scenario, struct
         return false;
     if (value_is(radio, "model", "links"))
         return rule_one_of(radio, "radio", NAMES("path", "links"), true, error);
+    if (value_is(radio, "model", "path-loss") && !path_loss_check(resolver, scenario, error))
+        return false;
     return value_is(scenario, "field.layout", "file") ||
-           radio_apply_file_settings(pool, radio, NULL, error);
+           radio_apply_file_settings(pool, scenario, NULL, resolver->warnings, error);
 }

@@ -6,5 +6,5 @@
 
 /* Completes `radio` with the settings that the field's file gave. `found` is a map of the section's
  * keys, or NULL. Each replaces a default, but not a value that the scenario sets. */
-bool radio_apply_file_settings(struct pool *pool, struct value *radio, const struct value *found,
-                               struct error *error);
+bool radio_apply_file_settings(struct pool *pool, struct value *scenario, const struct value *found,
+                               struct value *warnings, struct error *error);

@@ -274,6 +274,7 @@ static struct rpl *configure(struct node *node)
 
 struct rpl *rpl_start(struct node *node)
 {
+    two_way_of(node);
     static const struct port ports[] = {
         {.number = PORT_DIO, .purpose = PURPOSE_UPKEEP, .received = on_dio},
         {.number = PORT_STEADY_DIO,
