@@ -66,3 +66,20 @@ void connectivity_survey(const struct ledger *ledger, time_us now)
     }
     parts_write(self->writer, ledger->database, ledger->alive, now);
 }
+
+bool connectivity_has_nearer(const struct ledger *ledger, time_us now, uint32_t node,
+                             struct point target)
+{
+    const double rounding_m = 1e-3; /* nodes know positions in whole units */
+    const struct connectivity *self = ledger->connectivity;
+    size_t count = ledger->plan->field.deployed;
+    if (node >= count)
+        return false;
+    double own = ground_distance(propagation_position(self->propagation, node, now), target);
+    for (uint32_t other = 0; other < count; other++)
+        if (ledger->alive[other] && parts_are_joined(self->writer, node, other) &&
+            ground_distance(propagation_position(self->propagation, other, now), target) <
+                own - rounding_m)
+            return true;
+    return false;
+}

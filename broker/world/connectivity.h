@@ -15,3 +15,8 @@ void connectivity_note_change(const struct ledger *ledger);
 
 /* Linear in the links after such a change, and in a field where nodes move or links change. */
 void connectivity_survey(const struct ledger *ledger, time_us now);
+
+/* Whether a running node that was in this one's part at the last survey is nearer to the target. It
+ * is linear in the nodes. */
+bool connectivity_has_nearer(const struct ledger *ledger, time_us now, uint32_t node,
+                             struct point target);

@@ -102,6 +102,11 @@ bool ledger_enter(struct ledger *ledger, time_us now, uint32_t node, const struc
         custody_report(ledger->custody, record->custody.item, ledger_id_of(ledger, node), now,
                        (enum drop_reason)record->custody.reason);
         return true;
+    case RECORD_WALK_ENDED:
+        ledger_count(ledger, text_bytes("net.planar_failures"),
+                     connectivity_has_nearer(
+                         ledger, now, node, (struct point){record->target.x, record->target.y, 0}));
+        return true;
     case RECORD_DAMAGED:
         return holdings_enter_damaged(ledger, now, node, record, error);
     default:

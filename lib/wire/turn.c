@@ -30,6 +30,7 @@ static const struct shape shapes[ENTRY_KIND_COUNT] = {
     [RECORD_AUDIT] = SHAPE("ww"),       [RECORD_CODEWORD] = SHAPE("www"),
     [RECORD_CUSTODY] = SHAPE("ww"),     [RECORD_VALUE] = SHAPE("wnnn"),
     [RECORD_FILTER] = SHAPE("wwnnnnn"), [RECORD_FLASH] = SHAPE("wwww"),
+    [RECORD_WALK_ENDED] = SHAPE("nn"),
 };
 
 /* In a list, each entry is this header, the fields that its kind has, and its data. */

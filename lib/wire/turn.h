@@ -46,6 +46,7 @@ enum entry_kind {
     RECORD_VALUE,    /* adds to the RECORD_SENSED before it */
     RECORD_FILTER,   /* adds to the RECORD_REQUEST before it */
     RECORD_FLASH,    /* how much of the flash is valid, if this turn counts */
+    RECORD_WALK_ENDED,
 
     ENTRY_KIND_COUNT,
 };
@@ -138,6 +139,9 @@ struct entry {
             int64_t item, address;
             double x, y;
         } home;
+        struct {
+            double x, y;
+        } target;
         struct {
             int64_t id, app, key, since, until; /* -1 for any application or key */
         } request;

@@ -49,12 +49,9 @@ static node_id walk_perimeter(struct gpsr_header *header, const struct neighbour
         header->lap = (struct lap){0};
         next = planar_next(around, next->place.spot, header->hand);
     }
-    if (!next)
+    if (!next || lap_step(&header->lap, around->self.id, next->place.id) != LAP_GOES_ON)
         return NODE_NONE;
-    enum lap_state lap = lap_step(&header->lap, around->self.id, next->place.id);
-    header->went_astray =
-        lap == LAP_LOOPING || (lap == LAP_COMPLETE && around->self.id != header->entry.id);
-    return lap == LAP_GOES_ON ? next->place.id : NODE_NONE;
+    return next->place.id;
 }
 
 node_id gpsr_forward(struct gpsr_header *header, const struct neighbourhood *around,

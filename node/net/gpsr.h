@@ -26,9 +26,6 @@ struct gpsr_header {
      * entry to 65,535 at the target. */
     uint16_t crossed;
     struct lap lap;
-    /* The walk has ended in a loop, or away from its entry. That shows that links cross, or that
-     * neighbours disagree. It is not sent. */
-    bool went_astray;
 };
 
 /* Returns the next hop, or NODE_NONE when the message can get no nearer. `previous` is the node

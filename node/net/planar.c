@@ -1,7 +1,5 @@
 #include "node/net/planar.h"
 
-#include "node/platform/records.h"
-
 /* Whether the witness removes the link from `self` to `other` from the planar graph. A witness
  * exactly on the Gabriel circle does; otherwise both diagonals of a grid's cell would stay. */
 static bool hides(struct spot witness, struct spot self, struct spot other, bool gabriel)
@@ -78,12 +76,6 @@ enum lap_state lap_step(struct lap *lap, node_id from, node_id to)
         lap->marked_link = link;
     lap->steps++;
     return LAP_GOES_ON;
-}
-
-void planar_count_failure(const struct node *node)
-{
-    if (node->two_way)
-        record_count(node->platform, "net.planar_failures", 1);
 }
 
 void put_lap(struct packet *packet, const struct lap *lap)

@@ -41,6 +41,3 @@ enum lap_state lap_step(struct lap *lap, node_id from, node_id to);
 
 void put_lap(struct packet *packet, const struct lap *lap);
 struct lap get_lap(struct reader *reader);
-
-/* Counts a walk that has shown the graph not to be planar, in a field whose links are not alike. */
-void planar_count_failure(const struct node *node);

@@ -4,6 +4,7 @@
 #include "node/net/planar.h"
 #include "node/net/recent.h"
 #include "node/net/unicast.h"
+#include "node/platform/records.h"
 
 enum { REMEMBERED_TRAVERSALS = 256 };
 
@@ -55,8 +56,8 @@ static void step(struct traversal *traversal, struct traversal_message *message)
     const struct neighbour *next = planar_next(&around, message->reference, RIGHT_HAND);
     enum lap_state lap =
         next ? lap_step(&message->lap, around.self.id, next->place.id) : LAP_COMPLETE;
-    if (lap == LAP_LOOPING)
-        planar_count_failure(traversal->node);
+    if (lap == LAP_LOOPING && traversal->node->two_way)
+        record_count(traversal->node->platform, "net.looping_traversals", 1);
     if (lap == LAP_GOES_ON)
         send_message(traversal, message, next->place.id);
     else if (traversal->port->complete)

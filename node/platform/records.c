@@ -60,6 +60,11 @@ void record_damaged(struct platform *platform, item_id item, struct bytes data)
     platform_act(platform, &(struct entry){RECORD_DAMAGED, .damaged = {item, data_checksum(data)}});
 }
 
+void record_walk_ended(struct platform *platform, struct point target)
+{
+    platform_act(platform, &(struct entry){RECORD_WALK_ENDED, .target = {target.x, target.y}});
+}
+
 void record_home(struct platform *platform, item_id item, struct point home)
 {
     platform_act(platform, &(struct entry){RECORD_HOME, .home = {item, -1, home.x, home.y}});

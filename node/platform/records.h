@@ -42,6 +42,9 @@ void record_observed(struct platform *platform, const char *name, int64_t subjec
 /* A stored copy has been corrupted, and `data` is what it holds now. */
 void record_damaged(struct platform *platform, item_id item, struct bytes data);
 
+/* A message that was going round a face gets no nearer to this target than this node. */
+void record_walk_ended(struct platform *platform, struct point target);
+
 /* Records an item's home, which is where its key hashes to: a point, or an address in a tree. */
 void record_home(struct platform *platform, item_id item, struct point home);
 void record_home_address(struct platform *platform, item_id item, uint16_t address);

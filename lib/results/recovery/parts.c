@@ -91,6 +91,11 @@ void parts_write(struct parts_writer *writer, struct database *database, const b
         writer->parents[i] = i;
 }
 
+bool parts_are_joined(const struct parts_writer *writer, size_t first, size_t second)
+{
+    return writer->written[first] == writer->written[second];
+}
+
 struct part_change {
     time_us at;
     int64_t part;

@@ -19,6 +19,9 @@ void parts_link(struct parts_writer *writer, size_t first, size_t second);
 void parts_write(struct parts_writer *writer, struct database *database, const bool *alive,
                  time_us at);
 
+/* Whether the table, as last written, has two living nodes in one part. */
+bool parts_are_joined(const struct parts_writer *writer, size_t first, size_t second);
+
 /* Reads them back. */
 struct parts;
 
