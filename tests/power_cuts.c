@@ -253,3 +253,36 @@ TEST(two_thousand_restarts_leak_no_process_port_or_file)
         expect(!process_is_alive(children[i]));
     expect_text(succeeded(shell("ls -A | grep -v ^test-")), "a.db\ns.yaml\n");
 }
+
+#define SMALL_GRID "field: {cols: 5, rows: 4}\n"
+
+/* The cuts keep step with the samples of `series`. */
+TEST(availability_is_a_share_of_time_and_not_of_samples)
+{
+    const char *scenario = SMALL_GRID "duration: 3000\nmemory: {persistent: true}\n"
+                                      "apps: {period: 1, count: 1}\nstorage: {scheme: %s}\n"
+                                      "faults: {at: %d, every: 20, share: 1, down_for: 2}\n";
+    expect_near(metric(run_inline(text(scenario, "local", 20)), "items.availability"),
+                1 - 149 * 2 / 2999.5, 1e-4);
+    expect_near(metric(run_inline(text(scenario, "gossip", 100)), "items.availability"), 0.9, 0.03);
+}
+
+TEST(what_a_mule_collects_is_no_repair)
+{
+    const char *database =
+        run_inline(SMALL_GRID "duration: 300\napps: {period: 10}\n"
+                              "storage: {scheme: greedy, replicas: 2}\nfaults: {at: 100, kill: 7}\n"
+                              "collect: {kind: mule, at: 150}\n");
+    expect(metric(database, "repairs.open") > 0);
+    expect_text(sql(database, "SELECT count(*) FROM metrics WHERE name = 'repairs.done'"), "0");
+}
+
+TEST(a_home_that_was_jammed_is_in_doubt)
+{
+    const char *database = run_inline(
+        "duration: 1200\nseed: 2\nradio: {range: 20, loss: 0.05}\nmemory: {bytes: 20000}\n"
+        "field: {layout: uniform, nodes: 40, width: 70, height: 50, connected: true}\n"
+        "apps: {period: 120, start: 60, stop: 600}\nstorage: {scheme: dynamic-dcs}\n"
+        "faults: {at: 150, until: 250, jam: {x: 35, y: 25, radius: 20}}\ncollect: {at: 900}\n");
+    expect_equal(metric(database, "retrieve.reachable_share"), 1);
+}

@@ -131,7 +131,12 @@ bool classes_assign(struct pool *pool, const struct scenario *scenario, struct f
     for (size_t i = 0; i < count; i++) {
         const struct value *class = value_at(classes, i);
         all[i] = (struct assignment){scenario, field, class, pool_printf(pool, "classes[%zu]", i)};
-        if ((value_find(class, "nodes") && !admit_listed(&all[i], error)) ||
+        const struct value *listed = value_find(class, "nodes");
+        if (listed && listed->count == 0)
+            append_warning(pool, scenario->warnings,
+                           "%s:%d: %s has no node, since its list is empty", listed->origin.file,
+                           listed->origin.line, all[i].path);
+        if ((listed && !admit_listed(&all[i], error)) ||
             (value_find(class, "column") && !admit_by_column(&all[i], columns++, error)))
             return false;
     }

@@ -16,19 +16,23 @@ bool refuse_restart_of_mule(const struct field *field, const struct value *names
     return true;
 }
 
-static bool is_drawn(const struct value *shape)
+static bool is_drawn(const struct value *shape, const char *coordinate)
 {
-    return value_find(shape, "x")->kind == VALUE_TEXT || value_find(shape, "y")->kind == VALUE_TEXT;
+    return value_find(shape, coordinate)->kind == VALUE_TEXT;
 }
 
-/* A node that moves while the fault lasts might come into it, and a mule might be anywhere. */
-static bool could_be_hit(const struct site *site, struct region region, time_us from, time_us until)
+/* A node that moves while the fault lasts might come into it, and a mule might be anywhere. A
+ * coordinate that is drawn might be the node's own. */
+static bool could_be_hit(const struct site *site, const struct value *shape, struct region region,
+                         time_us from, time_us until)
 {
     if (site->role == ROLE_MULE || (site->route.count > 0 && until > from))
         return true;
     struct motion motion = motion_start(site->position, site->route);
-    return site->arrives_at <= until && from < site->leaves_at &&
-           in_region(region, motion_position(&motion, from));
+    struct point position = motion_position(&motion, from);
+    region.centre.x = is_drawn(shape, "x") ? position.x : region.centre.x;
+    region.centre.y = is_drawn(shape, "y") ? position.y : region.centre.y;
+    return site->arrives_at <= until && from < site->leaves_at && in_region(region, position);
 }
 
 static bool has_node_in_region(const struct plan *plan, const struct value *fault,
@@ -41,7 +45,7 @@ static bool has_node_in_region(const struct plan *plan, const struct value *faul
     if (value_find(fault, "fire"))
         region.size = fmin(region.size, value_number(shape, "speed") * to_seconds(until - at));
     for (size_t i = 0; i < plan->field.count; i++)
-        if (could_be_hit(&plan->field.sites[i], region, at, until))
+        if (could_be_hit(&plan->field.sites[i], shape, region, at, until))
             return true;
     return false;
 }
@@ -54,17 +58,18 @@ static const char *why_harmless(struct pool *pool, const struct plan *plan,
     const struct field *field = &plan->field;
     const struct value *churn = value_find(fault, "churn");
     for (size_t i = 0; churn && i < field->count; i++)
-        if (churn_affects(field, churn, &field->sites[i]))
+        if (churn_affects(field, churn, &field->sites[i]) &&
+            field->sites[i].starts_at < fault_end(plan, fault))
             return NULL;
     if (churn)
-        return "no sensor is in its class and not spared";
+        return "no sensor of its class runs before it ends, unless spared";
     if (value_find(fault, "kill") && value_count(value_find(fault, "kill")) == 0)
         return "its list is empty";
 
     static const char *const shapes[] = {"bomb", "fire", "jam"};
     for (size_t i = 0; i < COUNT_OF(shapes); i++) {
         const struct value *shape = value_find(fault, shapes[i]);
-        if (shape && !is_drawn(shape) && fault_region(plan, fault, 0).size > 0 &&
+        if (shape && fault_region(plan, fault, 0).size > 0 &&
             !has_node_in_region(plan, fault, shape))
             return pool_printf(pool, "it reaches no node. The field is %g m by %g m, from (%g, %g)",
                                field->area.width, field->area.height, field->area.x, field->area.y);

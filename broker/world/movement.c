@@ -37,12 +37,15 @@ static void build_route(struct pool *pool, struct site *site, const struct trace
     site->route = (struct route){legs, made};
 }
 
-/* ns-2's traces put every node in its place at time 0, and that is not yet its departure. */
+/* ns-2's traces put every node in its place at time 0, and that is not yet its departure. One
+ * that is only put there, such as a roadside unit, stays. */
 static void limit_presence(struct site *site, const struct trace_move *moves, size_t count)
 {
     size_t first = 0;
     while (first < count && moves[first].jump && moves[first].at == 0)
         first++;
+    if (first == count)
+        return;
     bool only_jumps = true;
     struct leg leg = leg_towards(0, site->position, site->position, 0);
     for (size_t i = 0; i < count; i++) {

@@ -94,9 +94,9 @@ struct plan *plan_make(struct sources *sources, struct scenario_request request,
         return NULL;
     jammers_place(pool, plan);
     plan->radio = configure_radio(plan);
-    if (!check_node_names(pool, plan, settings, "", error) ||
-        !faults_check_victims(pool, plan, error) || !readings_load(plan, error) ||
-        !protocols_prepare(pool, plan, error) || !briefings_write(pool, plan, error))
+    if (!check_node_names(pool, plan, settings, "", error) || !readings_load(plan, error) ||
+        !protocols_prepare(pool, plan, error) || !faults_check_victims(pool, plan, error) ||
+        !briefings_write(pool, plan, error))
         return NULL;
     readings_hand_over(pool, plan);
     if (!oracle_list_producers(pool, plan, error))

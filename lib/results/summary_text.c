@@ -116,6 +116,9 @@ static void write_availability(struct buffer *out, const struct value *summary)
             "repairs   %.0f done, in %.3g s on average; %.0f by new copies, and %.0f still open\n",
             metric(summary, "repairs.done"), metric(summary, "repairs.mean_s"),
             metric(summary, "repairs.by_copy"), metric(summary, "repairs.open"));
+    else if (metric(summary, "repairs.open") > 0)
+        buffer_printf(out, "repairs   none done, and %.0f still open\n",
+                      metric(summary, "repairs.open"));
     if (has_metric(summary, "flash.amplification"))
         buffer_printf(out, "flash     %.0f writes of %.0f bytes, %.3g for each byte sensed\n",
                       metric(summary, "flash.writes"), metric(summary, "flash.bytes"),

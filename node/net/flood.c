@@ -27,8 +27,8 @@ struct flood {
 };
 
 struct flood_message {
-    uint64_t
-        id; /* the originator's restarts, and 16 bits each for its id and its sequence number */
+    /* The originator's restarts, and 16 bits each for its id and its sequence number. */
+    uint64_t id;
     bool scoped, thorough;
     unsigned busy; /* how often its sender found the channel busy */
     unsigned hops; /* from the originator to its sender */
@@ -65,7 +65,7 @@ static bool get_message(struct bytes bytes, struct flood_message *message)
     unsigned flags = get_u8(&reader);
     message->scoped = flags & SCOPED;
     message->thorough = flags & THOROUGH;
-    message->busy = flags % RESTARTED >> BUSY_SHIFT;
+    message->busy = (flags & ~(unsigned)RESTARTED) >> BUSY_SHIFT;
     if (flags & RESTARTED)
         message->id |= get_varint(&reader, UINT32_MAX) << 32;
     message->hops = (unsigned)get_varint(&reader, UINT16_MAX);

@@ -19,6 +19,7 @@ struct neighbours {
     time_us early_gap, beacon_every, expiry;
     struct random random;
     time_us began_at; /* when it could first hear beacons */
+    time_us heard_at; /* from any node */
     struct timer timer, answer_timer;
     unsigned beacons_sent;
 
@@ -27,8 +28,7 @@ struct neighbours {
     struct neighbourhood usable;
     time_us sorted_until;   /* `usable` is valid until then; -1 forces a rebuild */
     uint64_t links_version; /* of two_way.h, when the planar graph was marked */
-    time_us doubted_at; /* the latest late start, movement, report of it as missing, or forgotten
-                           loss */
+    time_us doubted_at;     /* see neighbours_had_nearer */
 };
 
 static struct neighbour *find(const struct neighbours *table, node_id id)
@@ -69,11 +69,18 @@ static void note_alive(struct neighbours *table, struct neighbour *entry)
     entry->give_ups = 0;
 }
 
+/* A node that has heard no neighbour at all for a while, as under a jammer, may have been given up
+ * by them. */
 static void on_heard(void *context, node_id id)
 {
-    struct neighbour *entry = find(context, id);
+    struct neighbours *table = context;
+    struct neighbour *entry = find(table, id);
+    time_us now = node_now(table->node);
+    if (!table->given && table->heard_at > 0 && now - table->heard_at > 2 * table->beacon_every)
+        table->doubted_at = now;
+    table->heard_at = now;
     if (entry)
-        note_alive(context, entry);
+        note_alive(table, entry);
 }
 
 static void note_place(struct neighbours *table, struct place place)

@@ -58,8 +58,8 @@ time_us neighbours_ready_at(const struct neighbours *table);
 time_us neighbours_time_to_rejoin(const struct neighbours *table);
 
 /* Whether another node may have been taken for the nearest to this spot, at some time since then:
- * a nearer neighbour has been dropped, this node has started or been reported missing, or it or a
- * neighbour has moved. */
+ * a nearer neighbour has been dropped, this node has started, been cut off or been reported
+ * missing, or it or a neighbour has moved. */
 bool neighbours_had_nearer(struct neighbours *table, struct spot spot, time_us since);
 
 /* Returns NULL if that node is not a usable neighbour. */

@@ -19,6 +19,9 @@ enum {
     REMEMBERED_MESSAGES = 256,
 };
 
+/* A header has a byte with this flag and the sender's restarts, and then a sequence number. */
+enum { IS_RETRY = 1, RESTARTS_SHIFT = 1 };
+
 struct unicast_port {
     struct port link_port;
     struct unicast *unicast;
@@ -30,8 +33,7 @@ struct queued_message {
     struct queue_entry entry;
     const struct unicast_port *open;
     size_t size;
-    uint8_t
-        bytes[]; /* twice the node's restarts plus 1 for a retry, a sequence number, and the body */
+    uint8_t bytes[]; /* the header and the body */
 };
 
 /* The messages for one neighbour. At any time it is ready, in flight, or backing off. */
@@ -136,7 +138,7 @@ bool unicast_send(struct unicast *unicast, uint8_t port, node_id to, struct byte
     }
     struct packet packet;
     packet_start(&packet);
-    put_u8(&packet, (uint8_t)(2 * unicast->node->restarts));
+    put_u8(&packet, (uint8_t)(unicast->node->restarts << RESTARTS_SHIFT));
     put_u16(&packet, ++unicast->sequence);
     put_bytes(&packet, body);
     queue_append(&queue_for(unicast, to)->messages,
@@ -228,7 +230,7 @@ static void on_failed(void *context, const struct receipt *receipt)
     struct unicast *unicast = open->unicast;
     struct neighbour_queue *queue = map_get(&unicast->queues, receipt->to);
     struct queued_message *message = copy_message(open, receipt->body);
-    message->bytes[0] |= 1;
+    message->bytes[0] |= IS_RETRY;
     queue_prepend(&queue->messages, &message->entry);
     unicast->waiting++;
     if (--unicast->in_flight == 0)
@@ -242,8 +244,9 @@ static void on_received(void *context, const struct delivery *delivery)
     struct unicast *unicast = open->unicast;
     struct reader reader = {.rest = delivery->body};
     uint64_t first = get_u8(&reader);
-    bool is_retry = first % 2;
-    uint64_t message_id = first / 2 << 32 | (uint32_t)delivery->from << 16 | get_u16(&reader);
+    bool is_retry = first & IS_RETRY;
+    uint64_t restarts = first >> RESTARTS_SHIFT;
+    uint64_t message_id = restarts << 32 | (uint32_t)delivery->from << 16 | get_u16(&reader);
     if (reader.failed)
         return;
     if (!recent_add(&unicast->received, message_id) && is_retry)

@@ -1,8 +1,3 @@
--- A reading is available when the running nodes can give it. Its availability is the share of the
--- samples at which it is, from when it is stored until the run ends or it is overwritten.
-INSERT INTO found_metrics (name, value)
-SELECT 'items.availability', total(recoverable - unavailable) / sum(recoverable + destroyed) FROM found_samples;
-
 -- The share of the time for which the sensors ran, from each one's first start until the run ends or
 -- it leaves the field.
 WITH spans AS (
@@ -22,7 +17,7 @@ SELECT * FROM (
     SELECT 'items.unavailable', total(change) FROM found_unavailable
     UNION ALL
     SELECT 'nodes.down', count(*) FROM outages AS o JOIN nodes AS n ON n.run_id = :run AND n.id = o.node
-    WHERE o.run_id = :run AND up_us IS NULL AND died_us IS NULL)
+    WHERE o.run_id = :run AND up_us IS NULL AND died_us IS NULL AND o.cause != 'not started')
 WHERE EXISTS (SELECT 1 FROM outages WHERE run_id = :run);
 
 -- The bytes written to flash for each byte sensed.

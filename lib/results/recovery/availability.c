@@ -19,6 +19,7 @@ struct availability {
     struct buffer changes, flags; /* arrays that each group uses again */
     struct map steps;             /* struct step_change, by the number of a sample */
 
+    double unavailable_us; /* summed over the readings */
     int64_t repairs_done, repairs_by_copy, repairs_open;
     double repair_s, longest_repair_s;
 };
@@ -28,7 +29,7 @@ struct group_state {
     const struct group *group;
     bool *held, *running; /* by holding; the second is also held */
     size_t held_count, running_count;
-    size_t sound_running;
+    size_t sound_running; /* not counting what a mule or a sink has collected */
     int64_t unavailable;
     size_t repair_target; /* 0 while no repair is under way */
     time_us repair_began_at;
@@ -79,7 +80,7 @@ static void apply(struct group_state *state, const struct holding_change *change
     bool running = change->change == STORED || change->change == NODE_UP;
     state->held_count += (size_t)(held - state->held[i]);
     state->running_count += (size_t)(running - state->running[i]);
-    if (state->group->holdings[i].sound)
+    if (state->group->holdings[i].sound && !state->group->holdings[i].collected)
         state->sound_running += (size_t)(running - state->running[i]);
     state->held[i] = held;
     state->running[i] = running;
@@ -138,6 +139,22 @@ static void note_sample(struct availability *self, struct group_state *state, in
     state->unavailable = unavailable;
 }
 
+/* Adds the time from one change to the next. A generation of codewords takes too long to judge
+ * after every change. It is judged at instants whose period is out of step with any round number.
+ */
+static void add_time(struct availability *self, const struct group_state *state, time_us from,
+                     time_us until)
+{
+    const double golden_ratio = 1.6180339887;
+    double span = (double)(MIN(until, self->history->now) - from);
+    if (state->group->decoder && span > 0) {
+        double period = (double)self->history->sample_period / golden_ratio;
+        span = period * (floor(((double)from + span) / period) - floor((double)from / period));
+    }
+    if (span > 0)
+        self->unavailable_us += span * (double)count_unavailable(state);
+}
+
 static bool is_affected(const struct history *history, const struct group *group)
 {
     for (size_t i = 0; i < group->holding_count; i++)
@@ -167,6 +184,8 @@ void availability_add(struct availability *self, const struct group *group, bool
         size_t sound_before = state.sound_running;
         apply(&state, &changes[i]);
         follow_repair(self, &state, &changes[i], sound_before);
+        add_time(self, &state, changes[i].moment.at,
+                 i + 1 < count ? changes[i + 1].moment.at : TIME_NEVER);
         int64_t step = step_of(self->history, changes[i].moment);
         if (i + 1 == count || step_of(self->history, changes[i + 1].moment) > step)
             note_sample(self, &state, step);
@@ -180,6 +199,18 @@ static void write_metric(const struct availability *self, const char *name, doub
                  SQL_TEXT(name), SQL_NUMBER(value));
 }
 
+static void write_availability(const struct availability *self)
+{
+    DATABASE_RUN(
+        self->history->database,
+        "INSERT INTO found_metrics (name, value)"
+        " SELECT 'items.availability', max(recoverable - ?1, 0) / (recoverable + destroyed)"
+        " FROM (SELECT total(coalesce(lost_us, ?2) - stored_us)"
+        "  - (SELECT total(back_us - lost_us) FROM found_gaps) AS recoverable,"
+        "  total(iif(fault_id IS NULL, 0, ?2 - lost_us)) AS destroyed FROM found_fates)",
+        SQL_NUMBER(self->unavailable_us), SQL_WHOLE(self->history->now));
+}
+
 void availability_close(struct availability *self)
 {
     size_t cursor = 0;
@@ -187,6 +218,7 @@ void availability_close(struct availability *self)
         DATABASE_RUN(self->history->database,
                      "INSERT INTO found_unavailable (step, change) VALUES (?, ?)",
                      SQL_WHOLE(entry->step), SQL_WHOLE(entry->change));
+    write_availability(self);
     if (self->repairs_open > 0)
         write_metric(self, "repairs.open", (double)self->repairs_open);
     if (self->repairs_done == 0)
