@@ -38,10 +38,12 @@ TEST(the_product_depends_neither_on_the_locale_nor_on_how_qsort_orders_ties)
 }
 
 /* The setting makes glibc on x86-64 choose the log, exp, pow and sin of an older processor. */
-TEST(a_gaussian_field_is_the_same_with_and_without_fused_multiply_add)
+TEST(a_gaussian_field_with_path_loss_is_the_same_with_and_without_fused_multiply_add)
 {
-    const char *scenario = "{duration: 2, field: {layout: gaussian, nodes: 2000, width: 400},"
-                           " apps: [{mean_period: 5}], storage: {scheme: local}}";
+    const char *scenario =
+        "{duration: 2, field: {layout: gaussian, nodes: 2000, width: 400},"
+        " apps: [{mean_period: 5}], storage: {scheme: neighbourhood},"
+        " radio: {model: path-loss, range: 9, fading_db: 2, power_offset_db: 1}}";
     unsetenv("GLIBC_TUNABLES");
     const char *usual = run_inline(scenario);
     setenv("GLIBC_TUNABLES", "glibc.cpu.hwcaps=-FMA,-AVX2", 1);

@@ -1,11 +1,13 @@
 /* A few cases of `make delivery`, and the parts of the network layer that it rests on. */
 #include "tests/support/program.h"
 
-static void expect_delivery(const char *schemes, const char *mac, const char *field)
+static void expect_delivery(const char *schemes, const char *mac, const char *field,
+                            const char *model)
 {
     succeeded(motebed("sweep", text("%s/configs/delivery/delivery.yaml", source_root), "--force",
                       "-o", "d.db", "--seeds", "2", "--vary", text("storage.scheme=%s", schemes),
-                      "--set", text("radio.mac=%s", mac), "--set", text("field.layout=%s", field)));
+                      "--set", text("radio.mac=%s", mac), "--set", text("field.layout=%s", field),
+                      "--set", text("radio.model=%s", model)));
     const char *verdict = read_file(text("%s/configs/delivery/verdict.sql", source_root));
     const char *table = succeeded(motebed("query", "d.db", strstr(verdict, "WITH")));
     expect(strstr(table, " ok") && !strstr(table, "MISSED"), "%s", table);
@@ -13,12 +15,17 @@ static void expect_delivery(const char *schemes, const char *mac, const char *fi
 
 TEST(schemes_deliver_on_a_uniform_field_with_csma)
 {
-    expect_delivery("local,ght,q-night,dynamic-dcs,z-dast,scatter", "csma", "uniform");
+    expect_delivery("local,ght,q-night,dynamic-dcs,z-dast,scatter", "csma", "uniform", "unit-disk");
 }
 
 TEST(schemes_deliver_on_a_gaussian_field_with_contikimac)
 {
-    expect_delivery("greedy,ght,q-night,z-dast", "contikimac", "gaussian");
+    expect_delivery("greedy,ght,q-night,z-dast", "contikimac", "gaussian", "unit-disk");
+}
+
+TEST(schemes_deliver_with_path_loss)
+{
+    expect_delivery("greedy,ght,dynamic-dcs,z-dast,scatter", "csma", "uniform", "path-loss");
 }
 
 /* Forty nodes send to one corner at once, far faster than the channel carries. */

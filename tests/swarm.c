@@ -82,6 +82,17 @@ TEST(living_fields_agree_with_the_checker)
                        "a blast while nodes are down", "selected by value", "selected by region"));
 }
 
+TEST(path_loss_keeps_the_invariants_in_both_engines)
+{
+    size_t count;
+    const char **schemes = every_scheme(&count);
+    EACH_SEED (seed, count) {
+        const char *scenario = random_physical_scenario(seed + 5000000, schemes[seed % count], 0);
+        test_context = text("the scenario:\n%s", scenario);
+        check_results(run_in_both_engines(scenario), seed, QUIET_S);
+    }
+}
+
 /* After a long quiet spell, a reading can be on its way only if the nodes are still sending frames
  * to store something, as on a jammed channel. */
 TEST(no_scheme_loses_a_reading_in_silence)

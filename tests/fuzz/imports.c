@@ -2,6 +2,7 @@
  * content. */
 #include "tests/fuzz/targets.h"
 
+#include "lib/import/gains.h"
 #include "lib/import/positions.h"
 #include "lib/import/traces.h"
 
@@ -29,7 +30,7 @@ static void run_readers(struct pool *pool, struct bytes contents, const char *pa
     struct error error = {0};
 
     struct positions positions = {0};
-    struct cooja_radio radio = {contents.size % 4 < 2,
+    struct cooja_radio radio = {contents.size % 4 < 2, contents.size % 3 == 0,
                                 (int)value_whole_or(settings, "channel", EVERY_CHANNEL)};
     bool read = positions_read(&import, radio, &positions, &error);
     check_refusal(read, &error);
@@ -43,6 +44,12 @@ static void run_readers(struct pool *pool, struct bytes contents, const char *pa
     check_refusal(read, &error);
     REQUIRE(!read || links.count > 0);
     check_links(&links);
+
+    read = gains_read(&import, &links, &error);
+    check_refusal(read, &error);
+    REQUIRE(!read || links.count > 0);
+    for (size_t i = 0; read && i < links.count; i++)
+        REQUIRE(links.rows[i].gain_db <= 0);
 
     struct trace trace = {0};
     read = trace_read(&import, &trace, &error);

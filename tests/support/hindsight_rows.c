@@ -40,7 +40,7 @@ static void read_nodes(struct hindsight *run)
         run->x[id] = real(row, 4);
         run->y[id] = real(row, 5);
     }
-    EACH_ROW (row, run->database, "SELECT receiver, sender FROM links")
+    EACH_ROW (row, run->database, "SELECT receiver, sender FROM links WHERE in_range")
         run->hears[whole(row, 0)] |= ONLY_NODE(whole(row, 1));
 }
 

@@ -5,6 +5,7 @@ struct draw {
     struct buffer yaml;
     int cols, rows, busy_s;
     bool has_mule;
+    bool has_path_loss;
     bool is_living; /* it also has power cuts, classes, phenomena and the like */
 };
 
@@ -84,12 +85,23 @@ static void draw_phenomenon(struct draw *draw)
         one_of(draw, "start: 5", "stop: 15", "to: {x: 30, y: 30}, speed: 1", "spread: 0.5"));
 }
 
+static void draw_path_loss(struct draw *draw)
+{
+    say(draw, "  model: path-loss\n  shadowing_db: %s\n", one_of(draw, "0", "4", "4", "8"));
+    static const char *const extras[] = {
+        "fading_db: 3", "power_offset_db: 2", "noise_offset_db: 2", "exponent: 4.7",
+        "walls: {from: {x: 18, y: -5}, to: {x: 22, y: 25}, loss_db: 12}"};
+    for (size_t i = 0; i < COUNT_OF(extras); i++)
+        if (sometimes(draw))
+            say(draw, "  %s\n", extras[i]);
+}
+
 static void draw_radio(struct draw *draw)
 {
     say(draw, "radio:\n  range: %d\n", between(draw, 10, 22));
     if (sometimes(draw))
         say(draw, "  energy: {battery_j: %s}\n", one_of(draw, "0.05", "0.3", "1.5"));
-    if (between(draw, 1, 5) == 1) {
+    if (!draw->has_path_loss && between(draw, 1, 5) == 1) {
         say(draw, "  model: ideal\n");
         return;
     }
@@ -97,7 +109,9 @@ static void draw_radio(struct draw *draw)
     say(draw, "  loss: %s\n", one_of(draw, "0", "0.05", "0.3"));
     say(draw, "  queue: %s\n", one_of(draw, "1", "8", "8"));
     say(draw, "  retries: %d\n", between(draw, 0, 3));
-    if (sometimes(draw))
+    if (draw->has_path_loss)
+        draw_path_loss(draw);
+    else if (sometimes(draw))
         say(draw, "  interference_range: 30\n  success_rx: 0.7\n");
 }
 
@@ -244,9 +258,13 @@ const char **every_scheme(size_t *count)
     return schemes;
 }
 
-static const char *draw_scenario(uint64_t seed, const char *scheme, int quiet_s, bool is_living)
+static const char *draw_scenario(uint64_t seed, const char *scheme, int quiet_s, bool is_living,
+                                 bool has_path_loss)
 {
-    struct draw draw = {random_stream(seed, 0, "swarm"), {test_pool}, .is_living = is_living};
+    struct draw draw = {random_stream(seed, 0, "swarm"),
+                        {test_pool},
+                        .has_path_loss = has_path_loss,
+                        .is_living = is_living};
     draw.busy_s = between(&draw, 20, 50);
     say(&draw, "seed: %llu\nduration: %d\n", (unsigned long long)seed, draw.busy_s + quiet_s);
     draw_field(&draw);
@@ -264,10 +282,15 @@ static const char *draw_scenario(uint64_t seed, const char *scheme, int quiet_s,
 
 const char *random_scenario(uint64_t seed, const char *scheme, int quiet_s)
 {
-    return draw_scenario(seed, scheme, quiet_s, false);
+    return draw_scenario(seed, scheme, quiet_s, false, false);
 }
 
 const char *random_living_scenario(uint64_t seed, const char *scheme, int quiet_s)
 {
-    return draw_scenario(seed, scheme, quiet_s, true);
+    return draw_scenario(seed, scheme, quiet_s, true, false);
+}
+
+const char *random_physical_scenario(uint64_t seed, const char *scheme, int quiet_s)
+{
+    return draw_scenario(seed, scheme, quiet_s, seed / 2 % 2, true);
 }

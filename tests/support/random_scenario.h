@@ -11,3 +11,6 @@ const char *random_scenario(uint64_t seed, const char *scheme, int quiet_s);
 
 /* The same, with power cuts, flash, churn, classes, fire, jamming and phenomena. */
 const char *random_living_scenario(uint64_t seed, const char *scheme, int quiet_s);
+
+/* One of either kind, on a radio with path loss. */
+const char *random_physical_scenario(uint64_t seed, const char *scheme, int quiet_s);

@@ -11,8 +11,7 @@ DELETE FROM law;
 INSERT INTO law
 SELECT power, exponent, reference, noise, shadowing, fading, unlost,
        model('link', 'range', 'distance', 1, 'power_dbm', power, 'exponent', exponent,
-             'reference_loss_db', reference, 'noise_dbm', noise)
-           * pow(10, (3 + 2 * hypot(shadowing, fading)) / (10 * exponent)) / :bins,
+             'reference_loss_db', max(reference - 3 - 2 * hypot(shadowing, fading), -200), 'noise_dbm', noise) / :bins,
        1 + nodes * nodes / 2000000
 FROM (SELECT json_extract(radio, '$.power_dbm') AS power, json_extract(radio, '$.exponent') AS exponent,
              json_extract(radio, '$.reference_loss_db') AS reference, json_extract(radio, '$.noise_dbm') AS noise,
