@@ -2,10 +2,11 @@
 # Runs every scheme with its default settings on both MACs and on three fields, and fails unless each stores and
 # returns enough; see configs/delivery/. The real field is the Intel Berkeley Lab's, from the folder that
 # MOTEBED_SAMPLES names, and is passed over without it.
-# usage: delivery.sh BUILD SEEDS
+# usage: delivery.sh BUILD SEEDS MODEL
 set -eu
 build=$1
 seeds=$2
+model=$3
 motebed=$build/bin/motebed
 schemes=local,neighbourhood,external,round-robin,greedy,rpl-greedy,ght,q-night,dynamic-dcs,z-dast,gossip,scatter
 missed=0
@@ -13,12 +14,12 @@ missed=0
 try_field() {
     name=$1
     shift
-    database=$build/delivery-$name.db
+    stem=$build/delivery-$model-$name
     printf '\n%s field\n' "$name"
     "$motebed" sweep configs/delivery/delivery.yaml --vary "storage.scheme=$schemes" \
-        --vary radio.mac=csma,contikimac --seeds "$seeds" --force -o "$database" "$@" >"$build/delivery-$name.log" 2>&1 ||
-        { tail "$build/delivery-$name.log"; missed=1; }
-    table=$("$motebed" query "$database" "$(grep -v '^--' configs/delivery/verdict.sql)")
+        --vary radio.mac=csma,contikimac --set "radio.model=$model" --seeds "$seeds" --force -o "$stem.db" "$@" \
+        >"$stem.log" 2>&1 || { tail "$stem.log"; missed=1; }
+    table=$("$motebed" query "$stem.db" "$(grep -v '^--' configs/delivery/verdict.sql)")
     echo "$table"
     case $table in *MISSED*) missed=1 ;; esac
 }
