@@ -2,10 +2,12 @@
 //
 //   g++ -O2 -std=c++17 ns3_grid.cc -o ns3_grid -lns3-lr-wpan -lns3-spectrum -lns3-propagation
 //   -lns3-mobility -lns3-network -lns3-core
-//   ./ns3_grid COLS ROWS PERIOD DURATION SEED [RANGE=15] [sinr|destroy] [stock|lists]
+//   ./ns3_grid COLS ROWS PERIOD DURATION SEED [RANGE=15] [sinr|destroy|path-loss] [stock|lists]
 //
 // "sinr" (default) is stock ns-3 reception. "destroy" also discards every frame
 // that overlapped another audible frame at the receiver (unit-disk collisions).
+// "path-loss" replaces the disk by log-distance loss at -25 dBm, and ignores
+// signals from beyond RANGE.
 // "stock" (default) is ns-3's own channel, which visits every node for every
 // frame. "lists" swaps in a channel with precomputed neighbour lists: the same
 // results, and the best a user willing to extend ns-3 could expect.
@@ -43,6 +45,8 @@ namespace
 {
 
 constexpr double kSpacingM = 10;
+constexpr double kPowerDbm = -25; // with path loss
+constexpr double kLossAtOneMetreDb = 46.6777;
 constexpr uint32_t kPayloadBytes = 50;
 constexpr uint32_t kAckBytes = 5;
 constexpr uint16_t kPanId = 0xabcd;
@@ -93,24 +97,50 @@ class DestroyBoth : public ErrorModel
     Time m_lastOverlap = Seconds(-1);
 };
 
-// A lossless channel that delivers a frame only along links added beforehand.
+// A channel that delivers a frame only along links added beforehand.
 class ListChannel : public SingleModelSpectrumChannel
 {
   public:
-    void Link(Ptr<SpectrumPhy> from, Ptr<SpectrumPhy> to)
+    void Link(Ptr<SpectrumPhy> from, Ptr<SpectrumPhy> to, double gainDb)
     {
-        m_links[PeekPointer(from)].push_back(to);
+        m_links[PeekPointer(from)].push_back({to, std::pow(10, gainDb / 10)});
     }
 
     void StartTx(Ptr<SpectrumSignalParameters> signal) override
     {
-        for (const auto &to : m_links[PeekPointer(signal->txPhy)])
-            Simulator::ScheduleNow(&SpectrumPhy::StartRx, to, signal->Copy());
+        for (const auto &link : m_links[PeekPointer(signal->txPhy)]) {
+            auto received = signal->Copy();
+            if (link.gain != 1)
+                *received->psd *= link.gain;
+            Simulator::ScheduleNow(&SpectrumPhy::StartRx, link.to, received);
+        }
     }
 
   private:
-    std::unordered_map<SpectrumPhy *, std::vector<Ptr<SpectrumPhy>>> m_links;
+    struct Receiver {
+        Ptr<SpectrumPhy> to;
+        double gain;
+    };
+    std::unordered_map<SpectrumPhy *, std::vector<Receiver>> m_links;
 };
+
+// Makes the channel drop receivers beyond the range, before any event is scheduled for them.
+Ptr<PropagationLossModel> AddLoss(Ptr<SpectrumChannel> channel, bool pathLoss, double range)
+{
+    Ptr<PropagationLossModel> loss;
+    double maxLossDb = 100;
+    if (pathLoss) { // The radios send with 0 dBm, so the lower power is a further loss.
+        loss = CreateObject<LogDistancePropagationLossModel>();
+        loss->SetAttribute("ReferenceLoss", DoubleValue(kLossAtOneMetreDb - kPowerDbm));
+        maxLossDb = kLossAtOneMetreDb - kPowerDbm + 30 * std::log10(range);
+    } else { // The loss is 0 dB in range, and 1000 dB beyond.
+        loss = CreateObject<RangePropagationLossModel>();
+        loss->SetAttribute("MaxRange", DoubleValue(range));
+    }
+    channel->SetAttribute("MaxLossDb", DoubleValue(maxLossDb));
+    channel->AddPropagationLossModel(loss);
+    return loss;
+}
 
 struct Station {
     Ptr<LrWpanNetDevice> device;
@@ -201,9 +231,9 @@ double MeanMs(double seconds, uint64_t count)
 
 int Usage()
 {
-    std::fputs(
-        "usage: ns3_grid COLS ROWS PERIOD DURATION SEED [RANGE] [sinr|destroy] [stock|lists]\n",
-        stderr);
+    std::fputs("usage: ns3_grid COLS ROWS PERIOD DURATION SEED [RANGE] [sinr|destroy|path-loss]"
+               " [stock|lists]\n",
+               stderr);
     return 2;
 }
 
@@ -219,21 +249,18 @@ int main(int argc, char **argv)
     const std::string model = argc > 7 ? argv[7] : "sinr";
     const std::string medium = argc > 8 ? argv[8] : "stock";
     if (cols < 2 || rows < 1 || int64_t(cols) * rows > kMaxNodes || seed < 0 || !(period > 0) ||
-        !(duration > 0) || !(range > 0) || (model != "sinr" && model != "destroy") ||
+        !(duration > 0) || !(range > 0) ||
+        (model != "sinr" && model != "destroy" && model != "path-loss") ||
         (medium != "stock" && medium != "lists"))
         return Usage();
     RngSeedManager::SetRun(seed);
 
-    // The loss is 0 dB in range and 1000 dB beyond, so MaxLossDb drops far
-    // receivers before any event is scheduled for them. No propagation delay.
-    auto loss = CreateObject<RangePropagationLossModel>();
-    loss->SetAttribute("MaxRange", DoubleValue(range));
+    // There is no propagation delay.
     Ptr<ListChannel> lists = medium == "lists" ? CreateObject<ListChannel>() : nullptr;
     Ptr<SingleModelSpectrumChannel> channel = lists;
     if (!channel)
         channel = CreateObject<SingleModelSpectrumChannel>();
-    channel->SetAttribute("MaxLossDb", DoubleValue(100));
-    channel->AddPropagationLossModel(loss);
+    const auto loss = AddLoss(channel, model == "path-loss", range);
 
     std::vector<Station> stations(cols * rows);
     for (unsigned i = 0; i < stations.size(); i++) {
@@ -266,8 +293,11 @@ int main(int argc, char **argv)
         s.ScheduleNext();
     }
     ForEachLink(cols, rows, range, [&](int from, int to) {
+        const auto sender = stations[from].device->GetPhy();
+        const auto receiver = stations[to].device->GetPhy();
         if (lists)
-            lists->Link(stations[from].device->GetPhy(), stations[to].device->GetPhy());
+            lists->Link(sender, receiver,
+                        loss->CalcRxPower(0, sender->GetMobility(), receiver->GetMobility()));
         if (stations[to].collisions)
             stations[from].listeners.push_back(stations[to].collisions);
     });

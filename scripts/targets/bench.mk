@@ -1,11 +1,16 @@
 ROUNDS ?= 3
 
-.PHONY: bench bench-storage bench-scale bench-growth footprint
+.PHONY: bench bench-path-loss bench-storage bench-scale bench-growth footprint
 
 bench: all ## race ns-3 and a bare UDP echo, ROUNDS times (about 5 minutes)
 	@scripts/packages.sh bench
 	+@$(SUBMAKE) $(BUILD)/bench/ns3_grid $(BUILD)/bench/echo
 	@scripts/bench/speed.sh $(BUILD) $(ROUNDS)
+
+bench-path-loss: all ## race ns-3 on the radio with path loss, and time ten times the nodes (about 5 minutes)
+	@scripts/packages.sh bench
+	+@$(SUBMAKE) $(BUILD)/bench/ns3_grid
+	@scripts/bench/path-loss.sh $(BUILD) $(ROUNDS)
 
 bench-storage: all ## time a workload for each family of schemes
 	@scripts/bench/storage.sh $(BUILD) $(ROUNDS)
