@@ -30,8 +30,11 @@ static void write_manual(struct buffer *out, const struct model *model)
     static const char *const shapes[] = {
         [SHAPE_ONE] = "", [SHAPE_LIST] = ", or several: A,B,C", [SHAPE_RANGE] = ", or LOW,HIGH"};
     buffer_printf(out, "%s\n\nParameters:\n", model->summary);
+    int width = 10;
+    EACH_KEY (key, model->keys)
+        width = MAX(width, (int)strlen(key->name));
     EACH_KEY (key, model->keys) {
-        buffer_printf(out, "  %-10s %s\n  %-10s %s%s", key->name, key->help, "",
+        buffer_printf(out, "  %-*s %s\n  %-*s %s%s", width, key->name, key->help, width, "",
                       describe_key(out->pool, key, NULL), shapes[key->shape]);
         if (key->fallback)
             buffer_printf(out, "; default %s", key->fallback);
