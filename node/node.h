@@ -27,7 +27,7 @@ struct node {
     int64_t *tasks; /* how many it has under way; see deferred.h */
 
     struct link *link;
-    struct two_way *two_way; /* NULL where all links are alike */
+    struct hellos *hellos; /* NULL where all links are alike */
     struct memory *memory;
     struct coding *coding; /* NULL without `storage.coding` */
     uint32_t codewords_made;

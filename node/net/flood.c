@@ -1,11 +1,11 @@
 #include "node/net/flood.h"
 
 #include "node/deferred.h"
+#include "node/net/hellos.h"
 #include "node/net/neighbours.h"
 #include "node/net/recent.h"
 #include "node/net/retry.h"
 #include "node/net/traversal.h"
-#include "node/net/two_way.h"
 
 enum {
     REMEMBERED_FLOODS = 1024,
@@ -171,7 +171,7 @@ void flood_send(struct flood *flood, const struct ball *ball, bool thorough, str
 
 struct flood *flood_open(struct node *node, const struct flood_port *port, void *context)
 {
-    two_way_of(node);
+    hellos_of(node);
     struct flood *flood = NEW(node->pool, struct flood);
     *flood = (struct flood){
         .link_port = {.number = port->number,

@@ -2,9 +2,9 @@
 
 #include "lib/wire/roster.h"
 #include "node/deferred.h"
+#include "node/net/hellos.h"
 #include "node/net/planar.h"
 #include "node/net/retry.h"
-#include "node/net/two_way.h"
 
 enum {
     EARLY_BEACONS = 3,   /* in quick succession, so that routing can start soon */
@@ -27,7 +27,7 @@ struct neighbours {
     size_t count;
     struct neighbourhood usable;
     time_us sorted_until;   /* `usable` is valid until then; -1 forces a rebuild */
-    uint64_t links_version; /* of two_way.h, when the planar graph was marked */
+    uint64_t links_version; /* of hellos.h, when the planar graph was marked */
     time_us doubted_at;     /* see neighbours_had_nearer */
 };
 
@@ -244,11 +244,11 @@ static bool sort_entries(struct neighbours *table, time_us now)
     return changed;
 }
 
-static void mark_weak_links(struct neighbours *table, struct two_way *links)
+static void mark_weak_links(struct neighbours *table, struct hellos *links)
 {
-    table->links_version = two_way_version(links);
+    table->links_version = hellos_version(links);
     for (struct neighbour *entry = table->entries; entry < table->entries + table->count; entry++) {
-        bool is_weak = two_way_rejects(links, entry->place.id);
+        bool is_weak = hellos_reject(links, entry->place.id);
         if (is_weak == entry->is_weak)
             continue;
         if (entry->listed)
@@ -266,8 +266,8 @@ struct neighbourhood neighbours_now(struct neighbours *table)
     table->usable.self = self;
     if (moved)
         table->doubted_at = now;
-    struct two_way *links = table->node->two_way;
-    bool relinked = links && two_way_version(links) != table->links_version;
+    struct hellos *links = table->node->hellos;
+    bool relinked = links && hellos_version(links) != table->links_version;
     if (relinked)
         mark_weak_links(table, links);
     if ((now >= table->sorted_until && sort_entries(table, now)) || moved || relinked)
@@ -306,7 +306,7 @@ struct neighbours *neighbours_of(struct node *node)
     if (node->neighbours)
         return node->neighbours;
 
-    two_way_of(node);
+    hellos_of(node);
     const struct value *settings = value_find(node->settings, "network");
     struct neighbours *table = node->neighbours = NEW(node->pool, struct neighbours);
     *table = (struct neighbours){
@@ -319,7 +319,7 @@ struct neighbours *neighbours_of(struct node *node)
         .random = platform_random(node->platform, "beacons"),
         .timer = {.fire = on_beacon_due, .context = table},
         .answer_timer = {.fire = answer_latecomer, .context = table},
-        .began_at = two_way_ready_at(node),
+        .began_at = hellos_ready_at(node),
         .usable.self = node_place(node),
         .sorted_until = -1,
         .doubted_at = node->started_at > 0 ? node->started_at : -1,

@@ -22,7 +22,7 @@ struct neighbour {
 
     /* For neighbours.c. */
     bool listed;  /* among the usable ones */
-    bool is_weak; /* two_way.h rejects its link */
+    bool is_weak; /* hellos.h rejects its link */
     time_us usable_from, usable_until;
     time_us lost_at;   /* when it was last dropped, or -1 */
     unsigned give_ups; /* since it was last heard */

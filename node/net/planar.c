@@ -13,7 +13,7 @@ static bool hides(struct spot witness, struct spot self, struct spot other, bool
 }
 
 void planar_mark(struct spot self, struct neighbour *neighbours, size_t count, bool gabriel,
-                 const struct two_way *links)
+                 const struct hellos *links)
 {
     for (size_t i = 0; i < count; i++) {
         struct place other = neighbours[i].place;
@@ -22,7 +22,7 @@ void planar_mark(struct spot self, struct neighbour *neighbours, size_t count, b
             struct place witness = neighbours[j].place;
             bool yields_to_lower_id = same_spot(witness.spot, other.spot) && witness.id < other.id;
             planar = (!yields_to_lower_id && !hides(witness.spot, self, other.spot, gabriel)) ||
-                     (links && !two_way_bridges(links, witness.id, other.id));
+                     (links && !hellos_show_bridge(links, witness.id, other.id));
         }
         neighbours[i].planar = planar;
     }

@@ -1,8 +1,8 @@
 /* The planar graph that a node builds from its own neighbours, and walks around its faces. */
 #pragma once
 
+#include "node/net/hellos.h"
 #include "node/net/neighbours.h"
-#include "node/net/two_way.h"
 
 /* Sets `planar` on the neighbours whose links are in the Gabriel graph or, if `gabriel` is false,
  * in the relative neighbourhood graph. Of several neighbours on one spot, only the one with the
@@ -11,7 +11,7 @@
  * Where ranges differ, `links` is not NULL. A witness then removes a link only if it is a neighbour
  * of both ends, so that the graph stays connected. It may not be planar. */
 void planar_mark(struct spot self, struct neighbour *neighbours, size_t count, bool gabriel,
-                 const struct two_way *links);
+                 const struct hellos *links);
 
 /* The right-hand rule takes the next link anticlockwise, and so goes clockwise inside a face. The
  * left-hand rule is its mirror image. */

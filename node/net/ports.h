@@ -15,7 +15,7 @@ enum {
     PORT_ROUTED_FRAGMENTS,
     PORT_MULE_REQUEST,
     PORT_MULE_REPLY,
-    PORT_HELLO, /* see two_way.h */
+    PORT_HELLO, /* see hellos.h */
 
     /* A node runs one scheme, which numbers its messages from here to PORT_COUNT - 1. */
     PORT_SCHEME = 32,

@@ -118,7 +118,7 @@ static void forward(struct router *router, struct routed_message *message, node_
     node_id wanted = message->gpsr.target.id;
     struct arrival arrival = {message->gpsr.target.spot, message->hops, message->body};
     node_id next = message->hops < HOP_LIMIT ? choose_hop(router, message, previous) : NODE_NONE;
-    if (next == NODE_NONE && wanted != node->id && message->gpsr.on_perimeter && node->two_way)
+    if (next == NODE_NONE && wanted != node->id && message->gpsr.on_perimeter && node->hellos)
         record_walk_ended(node->platform, plane_point(&node->plane, arrival.target));
 
     if (next == NODE_NONE && (wanted == NODE_NONE || wanted == node->id)) {

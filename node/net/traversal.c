@@ -56,7 +56,7 @@ static void step(struct traversal *traversal, struct traversal_message *message)
     const struct neighbour *next = planar_next(&around, message->reference, RIGHT_HAND);
     enum lap_state lap =
         next ? lap_step(&message->lap, around.self.id, next->place.id) : LAP_COMPLETE;
-    if (lap == LAP_LOOPING && traversal->node->two_way)
+    if (lap == LAP_LOOPING && traversal->node->hellos)
         record_count(traversal->node->platform, "net.looping_traversals", 1);
     if (lap == LAP_GOES_ON)
         send_message(traversal, message, next->place.id);

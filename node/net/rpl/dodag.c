@@ -4,7 +4,7 @@
  */
 #include "node/net/rpl/dodag.h"
 
-#include "node/net/two_way.h"
+#include "node/net/hellos.h"
 #include "node/platform/records.h"
 
 enum {
@@ -274,7 +274,7 @@ static struct rpl *configure(struct node *node)
 
 struct rpl *rpl_start(struct node *node)
 {
-    two_way_of(node);
+    hellos_of(node);
     static const struct port ports[] = {
         {.number = PORT_DIO, .purpose = PURPOSE_UPKEEP, .received = on_dio},
         {.number = PORT_STEADY_DIO,
@@ -297,7 +297,7 @@ struct rpl *rpl_start(struct node *node)
     } else if (node->started_at > 0) {
         /* Its neighbours' Trickle timers have long intervals by now. */
         platform_start_timer(node->platform, &rpl->solicit_timer,
-                             node_time_until(node, two_way_ready_at(node)) +
+                             node_time_until(node, hellos_ready_at(node)) +
                                  random_time(&rpl->random, rpl->trickle.shortest / 4 + 1));
     } else {
         plan_solicitation(rpl);

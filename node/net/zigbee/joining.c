@@ -1,7 +1,7 @@
 #include "node/net/zigbee/joining.h"
 
+#include "node/net/hellos.h"
 #include "node/net/retry.h"
-#include "node/net/two_way.h"
 #include "node/net/zigbee/link_test.h"
 
 enum {
@@ -356,7 +356,7 @@ struct joining *joining_open(struct tree *tree, time_us longest_pause)
         .preferred = by_id ? (tree_address)(node->id - 1) : NO_ADDRESS,
     };
     joining->kinds = own_kinds(joining);
-    two_way_of(node);
+    hellos_of(node);
     link_open(node->link, &scans, joining);
     link_open(node->link, &beacons, joining);
     unicast_open(node->unicast, &requests, joining);

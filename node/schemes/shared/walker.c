@@ -1,7 +1,7 @@
 #include "node/schemes/shared/walker.h"
 
 #include "node/memory/coding.h"
-#include "node/net/two_way.h"
+#include "node/net/hellos.h"
 
 enum { PORT_ADVERTISEMENT = PORT_SCHEME, PORT_COPY };
 
@@ -183,13 +183,13 @@ struct walker *walker_start(struct node *node, const struct tree_hooks *hooks, v
     };
     walker->sequence = node_periods_so_far(node, walker->advertise_every);
     donor_table_init(&walker->donors, node->pool, (size_t)value_whole(settings, "table"));
-    two_way_of(node);
+    hellos_of(node);
     link_open(node->link, &advertisements, walker);
     link_open(node->link, hooks ? &copies_with_hooks : &copies, walker);
 
     struct random random = platform_random(node->platform, "advertisement phase");
     platform_start_timer(node->platform, &walker->advertise_timer,
-                         node_time_until(node, two_way_ready_at(node)) +
+                         node_time_until(node, hellos_ready_at(node)) +
                              random_time(&random, walker->advertise_every));
     return walker;
 }

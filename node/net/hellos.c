@@ -1,4 +1,4 @@
-#include "node/net/two_way.h"
+#include "node/net/hellos.h"
 
 #include "node/net/link.h"
 #include "node/net/retry.h"
@@ -24,7 +24,7 @@ struct sender {
     uint64_t judged_in;
 };
 
-struct two_way {
+struct hellos {
     struct node *node;
     struct map senders; /* by id */
     uint64_t version;
@@ -42,23 +42,23 @@ static time_us early_gap(const struct node *node)
     return mac_wait(node, SECOND / 2, 20);
 }
 
-time_us two_way_ready_at(const struct node *node)
+time_us hellos_ready_at(const struct node *node)
 {
-    return node->started_at + (node->two_way ? (EARLY_HELLOS + 1) * early_gap(node) : 0);
+    return node->started_at + (node->hellos ? (EARLY_HELLOS + 1) * early_gap(node) : 0);
 }
 
-uint64_t two_way_version(const struct two_way *self)
+uint64_t hellos_version(const struct hellos *self)
 {
     return self->version;
 }
 
-static time_us silence_of(const struct two_way *self, const struct sender *sender)
+static time_us silence_of(const struct hellos *self, const struct sender *sender)
 {
     return node_now(self->node) - link_heard_at(self->node->link, sender->id);
 }
 
 /* How well this node hears the sender. */
-static grade grade_here(const struct two_way *self, const struct sender *sender)
+static grade grade_here(const struct hellos *self, const struct sender *sender)
 {
     if (!self->measures)
         return self->good;
@@ -66,7 +66,7 @@ static grade grade_here(const struct two_way *self, const struct sender *sender)
 }
 
 /* How well the sender hears a node. */
-static grade grade_there(const struct two_way *self, const struct sender *sender, node_id id)
+static grade grade_there(const struct hellos *self, const struct sender *sender, node_id id)
 {
     struct reader reader = {.rest = buffer_bytes(&sender->list)};
     while (reader.rest.size >= sizeof(node_id)) {
@@ -78,21 +78,20 @@ static grade grade_there(const struct two_way *self, const struct sender *sender
     return 0;
 }
 
-static grade own_link(const struct two_way *self, const struct sender *sender)
+static grade own_link(const struct hellos *self, const struct sender *sender)
 {
     grade there = grade_there(self, sender, self->node->id);
     return MIN(grade_here(self, sender), there);
 }
 
-static grade link_between(const struct two_way *self, const struct sender *a,
-                          const struct sender *b)
+static grade link_between(const struct hellos *self, const struct sender *a, const struct sender *b)
 {
     grade forth = grade_there(self, b, a->id);
     grade back = forth > 0 ? grade_there(self, a, b->id) : 0;
     return MIN(forth, back);
 }
 
-bool two_way_bridges(const struct two_way *self, node_id bridge, node_id other)
+bool hellos_show_bridge(const struct hellos *self, node_id bridge, node_id other)
 {
     const struct sender *first = map_get(&self->senders, bridge);
     const struct sender *second = map_get(&self->senders, other);
@@ -100,7 +99,7 @@ bool two_way_bridges(const struct two_way *self, node_id bridge, node_id other)
            (!self->measures || own_link(self, first) >= self->good);
 }
 
-static bool has_better_way(const struct two_way *self, const struct sender *to, grade direct)
+static bool has_better_way(const struct hellos *self, const struct sender *to, grade direct)
 {
     size_t cursor = 0;
     for (const struct sender *via; (via = map_next(&self->senders, &cursor));)
@@ -111,7 +110,7 @@ static bool has_better_way(const struct two_way *self, const struct sender *to, 
 }
 
 /* A weak link waits until both ends have had time to find better ones. */
-static bool judge(const struct two_way *self, const struct sender *sender)
+static bool judge(const struct hellos *self, const struct sender *sender)
 {
     grade direct = own_link(self, sender);
     return direct == self->good || (direct > 0 && self->hellos_sent >= EARLY_HELLOS &&
@@ -120,7 +119,7 @@ static bool judge(const struct two_way *self, const struct sender *sender)
 
 static bool is_usable(void *context, node_id id)
 {
-    const struct two_way *self = context;
+    const struct hellos *self = context;
     struct sender *sender = map_get(&self->senders, id);
     if (sender && sender->judged_in != self->version) {
         sender->is_usable = judge(self, sender);
@@ -130,7 +129,7 @@ static bool is_usable(void *context, node_id id)
 }
 
 /* A node that does not list this one may only have missed its hellos. */
-bool two_way_rejects(struct two_way *self, node_id id)
+bool hellos_reject(struct hellos *self, node_id id)
 {
     const struct sender *sender = map_get(&self->senders, id);
     return sender && !is_usable(self, id) &&
@@ -141,7 +140,7 @@ bool two_way_rejects(struct two_way *self, node_id id)
  * the radio measures. */
 static void send_hello(void *context)
 {
-    const struct two_way *self = context;
+    const struct hellos *self = context;
     struct packet hello;
     packet_start(&hello);
     put_u8(&hello, self->hellos_sent < EARLY_HELLOS);
@@ -158,7 +157,7 @@ static void send_hello(void *context)
 }
 
 /* With path loss, one more follows the early ones, to tell that its sender has found its links. */
-static void schedule_hello(struct two_way *self)
+static void schedule_hello(struct hellos *self)
 {
     const struct node *node = self->node;
     time_us gap = early_gap(node);
@@ -171,7 +170,7 @@ static void schedule_hello(struct two_way *self)
 
 static void on_due(void *context)
 {
-    struct two_way *self = context;
+    struct hellos *self = context;
     send_hello(self);
     self->hellos_sent++;
     self->version++; /* a node that gave a better way may have fallen silent */
@@ -184,7 +183,7 @@ static bool holds(const struct buffer *buffer, struct bytes bytes)
            (bytes.size == 0 || memcmp(bytes.data, buffer->data, bytes.size) == 0);
 }
 
-static void note_hello(struct two_way *self, struct sender *sender, struct bytes body)
+static void note_hello(struct hellos *self, struct sender *sender, struct bytes body)
 {
     struct reader reader = {.rest = body};
     bool is_starting = get_u8(&reader);
@@ -204,7 +203,7 @@ static void note_hello(struct two_way *self, struct sender *sender, struct bytes
 /* A node that is new, or has started afresh, is answered soon, so that it can use the link. */
 static void on_hello(void *context, const struct delivery *delivery)
 {
-    struct two_way *self = context;
+    struct hellos *self = context;
     const struct node *node = self->node;
     struct sender *sender = map_get(&self->senders, delivery->from);
     bool is_new = !sender;
@@ -221,31 +220,30 @@ static void on_hello(void *context, const struct delivery *delivery)
                              random_time(&self->random, early_gap(node)));
 }
 
-struct two_way *two_way_of(struct node *node)
+struct hellos *hellos_of(struct node *node)
 {
-    static const struct port hellos = {
+    static const struct port port = {
         .number = PORT_HELLO, .purpose = PURPOSE_UPKEEP, .received = on_hello, .one_way = true};
     const struct value *given = node->briefing->given;
-    if (node->two_way || !value_find(given, "one_way_links"))
-        return node->two_way;
+    if (node->hellos || !value_find(given, "one_way_links"))
+        return node->hellos;
 
     double good_snr_db = value_number_or(node->settings, "network.good_snr_db", WEAKEST_SNR_DB);
     double weakest_snr_db = fmin(good_snr_db, WEAKEST_SNR_DB);
     bool measures = value_find(given, "noise_dbm");
-    struct two_way *self = node->two_way = NEW(node->pool, struct two_way);
-    *self =
-        (struct two_way){.node = node,
-                         .senders.pool = node->pool,
-                         .measures = measures,
-                         .noise_dbm = value_number_or(given, "noise_dbm", 0),
-                         .weakest_snr_db = weakest_snr_db,
-                         .good = measures ? (grade)(round(good_snr_db - weakest_snr_db) + 1) : 1,
-                         .period = value_time(node->settings, "network.beacon"),
-                         .expiry = value_time(node->settings, "network.expiry"),
-                         .random = platform_random(node->platform, "hellos"),
-                         .timer = {.fire = on_due, .context = self},
-                         .answer_timer = {.fire = send_hello, .context = self}};
-    link_open(node->link, &hellos, self);
+    struct hellos *self = node->hellos = NEW(node->pool, struct hellos);
+    *self = (struct hellos){.node = node,
+                            .senders.pool = node->pool,
+                            .measures = measures,
+                            .noise_dbm = value_number_or(given, "noise_dbm", 0),
+                            .weakest_snr_db = weakest_snr_db,
+                            .good = measures ? (grade)(round(good_snr_db - weakest_snr_db) + 1) : 1,
+                            .period = value_time(node->settings, "network.beacon"),
+                            .expiry = value_time(node->settings, "network.expiry"),
+                            .random = platform_random(node->platform, "hellos"),
+                            .timer = {.fire = on_due, .context = self},
+                            .answer_timer = {.fire = send_hello, .context = self}};
+    link_open(node->link, &port, self);
     link_screen(node->link, is_usable, self);
     schedule_hello(self);
     return self;

@@ -15,16 +15,16 @@
 
 /* Every protocol that learns its neighbours from broadcasts calls this. The first call starts the
  * hellos. On a disk of one range it sends nothing, and returns NULL. */
-struct two_way *two_way_of(struct node *node);
+struct hellos *hellos_of(struct node *node);
 
 /* When the node's first hellos have been answered, and it begins to hear broadcasts. */
-time_us two_way_ready_at(const struct node *node);
+time_us hellos_ready_at(const struct node *node);
 
 /* Whether the link to this node is known to be too weak. */
-bool two_way_rejects(struct two_way *self, node_id id);
+bool hellos_reject(struct hellos *self, node_id id);
 
 /* Whether a neighbour has good links both to this node and to another neighbour. */
-bool two_way_bridges(const struct two_way *self, node_id bridge, node_id other);
+bool hellos_show_bridge(const struct hellos *self, node_id bridge, node_id other);
 
 /* It changes when one of those answers may. */
-uint64_t two_way_version(const struct two_way *self);
+uint64_t hellos_version(const struct hellos *self);
