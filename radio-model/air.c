@@ -43,22 +43,23 @@ static bool happens(struct random *random, double chance)
     return chance >= 1 || random_chance(random, chance);
 }
 
-bool air_decodes(struct air *air, uint32_t sender, const struct reception *reception)
+bool air_decodes(struct air *air, uint32_t sender, const struct reception *reception, bool unicast)
 {
     struct radio *radio = air->radio;
+    bool was_meant = unicast || reception->in_range;
     time_us began_at = air->transceivers[sender].began_at;
     if (radio->stations[reception->station].on_since > began_at)
         return false;
     if (radio_is_jammed(radio, reception->station, began_at)) {
-        radio->totals.jammed += reception->in_range;
+        radio->totals.jammed += was_meant;
         return false;
     }
     struct random *random = &air->transceivers[reception->station].loss_random;
     bool collided = !reception->clean || !happens(random, reception->withstood);
     bool lost = !collided &&
                 (random_chance(random, radio->config.loss) || !happens(random, reception->ratio));
-    radio->totals.collided += collided && reception->in_range;
-    radio->totals.lost += lost && reception->in_range;
+    radio->totals.collided += collided && was_meant;
+    radio->totals.lost += lost && was_meant;
     return !collided && !lost;
 }
 
@@ -93,7 +94,7 @@ bool air_end_ack(struct air *air, uint32_t station)
     bool still_waits = !addressee->off && addressee->on_since <= self->acks_frame_of;
     for (size_t i = 0; still_waits && i < count; i++)
         if (receptions[i].station == self->ack_to)
-            return air_decodes(air, station, &receptions[i]);
+            return air_decodes(air, station, &receptions[i], true);
     return false;
 }
 

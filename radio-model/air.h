@@ -53,8 +53,9 @@ static inline const struct reception *air_end(struct air *air, uint32_t station,
 }
 
 /* Decides whether a station decodes the sender's frame, which is addressed to it and has just
- * ended. If it does not and is in range, this counts a collision, a loss or jamming. */
-bool air_decodes(struct air *air, uint32_t sender, const struct reception *reception);
+ * ended. If it does not, this counts a collision, a loss or jamming, for a broadcast only in range.
+ */
+bool air_decodes(struct air *air, uint32_t sender, const struct reception *reception, bool unicast);
 
 /* Whether the station could have sensed a signal or a jammer after `since`. */
 static inline bool air_was_busy(const struct air *air, uint32_t station, time_us since)

@@ -283,11 +283,12 @@ static void receive(struct contikimac *mac, uint32_t sender, const struct recept
         sleeper->listens_from > mac->stations[sender].copy_started)
         return;
     bool addressed = radio_is_addressed(radio, sender, receiver);
-    if (addressed ? !air_decodes(&mac->air, sender, reception) : !is_overheard(reception))
+    bool unicast = addressee(mac, sender) != NODE_BROADCAST;
+    if (addressed ? !air_decodes(&mac->air, sender, reception, unicast) : !is_overheard(reception))
         return;
 
     time_us until = radio->now;
-    if (addressee(mac, sender) == NODE_BROADCAST) {
+    if (!unicast) {
         deliver_broadcast(mac, sender, reception);
     } else if (addressed) {
         radio_deliver(radio, sender, receiver, reception->power);

@@ -88,7 +88,7 @@ static void data_ends(struct air *air, uint32_t station)
     for (size_t i = 0; i < count; i++) {
         uint32_t receiver = receptions[i].station;
         if (!radio_is_addressed(radio, station, receiver) ||
-            !air_decodes(air, station, &receptions[i]))
+            !air_decodes(air, station, &receptions[i], unicast))
             continue;
         radio_deliver(radio, station, receiver, receptions[i].power);
         if (unicast)

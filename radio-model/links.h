@@ -5,6 +5,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* With path loss, a link that delivers less than this is left out of tables and counts. */
+#define LEAST_DELIVERY 0.01
+
 struct radio_link {
     uint32_t to;
     /* On a disk, a link that is not in range only interferes. With path loss, it delivers less than

@@ -8,8 +8,8 @@
 
 #include "radio-model/topology.h"
 
-/* What happened to a frame at one station that is in range, or that tried to receive it. It arrives
- * if it is `clean`, with the chance `withstood` × `ratio`. */
+/* What happened to a frame at one station that has a link from its sender, or that tried to receive
+ * it. It arrives if it is `clean`, with the chance `withstood` × `ratio`. */
 struct reception {
     uint32_t station;
     bool in_range;

@@ -65,8 +65,10 @@ static double hazard_per_us(const struct sinr_medium *self, double sinr)
 static float chance_of_surviving(double hazard)
 {
     enum { SQUARINGS = 8, HOPELESS = 25 };
-    if (hazard <= 0 || hazard >= HOPELESS)
-        return hazard <= 0;
+    if (hazard <= 0)
+        return 1;
+    if (hazard >= HOPELESS)
+        return 0;
     double part = hazard / (1 << SQUARINGS);
     double chance = 1 - part * (1 - part / 2 * (1 - part / 3));
     for (int i = 0; i < SQUARINGS; i++)
@@ -169,7 +171,7 @@ static const struct reception *end(struct medium *medium, uint32_t sender, time_
     for (size_t i = 0; i < list->count; i++) {
         const struct radio_link *link = &list->links[i];
         bool clean = signal_ends(self, sender, link, now);
-        if (!clean && !link->in_range)
+        if (!clean && link->ratio < LEAST_DELIVERY)
             continue;
         const struct antenna *antenna = &self->antennas[link->to];
         double hazard_of_noise = duration * hazard_per_us(self, link->power / antenna->noise);

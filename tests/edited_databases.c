@@ -162,7 +162,9 @@ static void try_commands(struct random *random, const char *run)
                                  one_of(random, "", "--json", "--csv")));
     expect_no_crash("query e.db storage --mean");
     expect_no_crash("query e.db blast radius=12 cells=2");
-    const char *figure = some_line(random, succeeded(motebed("plot")));
+    const char *figures = succeeded(motebed("plot"));
+    const char *figure =
+        some_line(random, text("%.*s", (int)(strstr(figures, "\n\n") - figures), figures));
     expect_no_crash(
         text("plot e.db %.*s %s --force -o e.svg", (int)strcspn(figure, " "), figure, run));
 

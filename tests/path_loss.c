@@ -136,6 +136,15 @@ TEST(a_wall_weakens_the_signals_that_cross_it)
                 "1|2|23.3\n2|1|23.3\n2|3|30.3\n3|2|30.3");
 }
 
+TEST(a_wall_is_the_same_from_either_end)
+{
+    const char *scenario = "{duration: 1us, field: {cols: 2, rows: 1}, radio: {" STEADY ", walls: "
+                           "{from: {x: 15, y: %d}, to: {x: 15, y: %d}, loss_db: 3}}}";
+    const char *snr = "SELECT total(snr_db) FROM links";
+    expect_equal(sql_number(run_inline(text(scenario, 0, 10)), "%s", snr),
+                 sql_number(run_inline(text(scenario, 10, 0)), "%s", snr));
+}
+
 TEST(power_and_range_follow_from_each_other_and_set_the_current)
 {
     const char *settings = "SELECT round(json_extract(scenario, '$.radio.range'), 1),"
@@ -267,6 +276,42 @@ TEST(protocols_avoid_a_grey_link_while_there_is_a_better_way)
             database,
             "SELECT avg(stored_us NOT NULL) FROM fates WHERE created_us BETWEEN 4e8 AND 8e8"),
         1);
+}
+
+/* The few frames that a poor link delivers are those that faded upwards, so it looks fair. */
+TEST(protocols_avoid_poor_links_under_fading)
+{
+    const char *database =
+        run_inline("{duration: 400, field: {layout: uniform, nodes: 70, width: 90, height: 60, "
+                   "connected: true},"
+                   " radio: {model: path-loss, range: 18, fading_db: 3}, results: {frames: true},"
+                   " apps: {period: 20, start: 60, stop: 350}, storage: {scheme: external}}");
+    expect(sql_number(database,
+                      "SELECT avg(coalesce(delivery, 0) < 0.5) FROM frames AS f LEFT JOIN "
+                      "links AS l USING (sender, receiver) WHERE type = 'data' AND "
+                      "f.receiver NOT NULL AND at_us > 6e7") < 0.03);
+    expect_equal(metric(database, "items.dropped"), 0);
+}
+
+TEST(unicasts_that_a_poor_link_loses_are_counted)
+{
+    const char *database = run_inline("{duration: 300, field: {cols: 2, rows: 1, spacing: 20},"
+                                      " traffic: {}, radio: {" STEADY ", range: 19.5}}");
+    expect_equal(sql_number(database, "SELECT total(in_range) FROM links"), 0);
+    expect(metric(database, "frames.lost") > 4 * metric(database, "mac.no_ack"));
+    expect(metric(database, "mac.no_ack") > 50);
+}
+
+TEST(settings_that_seldom_do_what_is_meant_get_a_warning)
+{
+    const char *scenario = "radio: {model: path-loss, %s}";
+    expect_contains(check(text(scenario, "noise_dbm: -95")).err,
+                    "s.yaml:1: radio.noise_dbm changes no link");
+    expect_text(check(text(scenario, "noise_dbm: -95, power_dbm: 0")).err, "");
+    expect_contains(check(text(scenario, "cutoff_dbm: -95")).err, "above the noise floor");
+    write_file("g", "1 2 -50\n2 1 0\n");
+    expect_contains(check("{field: {layout: links}, radio: {model: path-loss, path: g}}").err,
+                    "with a gain of 0");
 }
 
 /* Node 1 looks for node 4 round the outside of the ring 1-2-3-5. But 4 hangs on a node inside the

@@ -67,9 +67,10 @@ TEST(hops_on_a_grid_are_a_kings_moves)
 TEST(shortest_paths_follow_the_direction_of_the_links)
 {
     const char *database = run_field("");
-    succeeded(shell("sqlite3 '%s' 'DELETE FROM links; UPDATE copies SET hops = 15;"
-                    " INSERT INTO links (run_id, sender, receiver) SELECT 1, id, id %% 20 + 1 FROM nodes'",
-                    database));
+    succeeded(shell(
+        "sqlite3 '%s' 'DELETE FROM links; UPDATE copies SET hops = 15;"
+        " INSERT INTO links (run_id, sender, receiver) SELECT 1, id, id %% 20 + 1 FROM nodes'",
+        database));
     const char *ahead = "SELECT count(*) n, sum(hops = (node + 13) % 20) same FROM hops_from(1, 7)";
     expect_text(succeeded(motebed("query", database, "--csv", ahead)), "n,same\n20,20\n");
 

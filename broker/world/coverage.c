@@ -7,6 +7,9 @@
 #define CCA_DB 10.41
 #define CUTOFF_DB (-12)
 
+/* The default cutoff also keeps a signal that this many deviations of fading make decodable. */
+#define FADING_SIGMAS 2.5
+
 /* NULL if every site has the usual range. */
 static const double *list_ranges(struct pool *pool, const struct field *field, double usual)
 {
@@ -43,12 +46,14 @@ static struct signal_levels levels_of(const struct value *scenario, const struct
     double noise_dbm = (site->noise_dbm < 0 ? site->noise_dbm : value_number(radio, "noise_dbm")) +
                        value_number(radio, "noise_offset_db") * random_normal(&random);
     noise_dbm = fmin(fmax(noise_dbm, LOWEST_NOISE_DBM), HIGHEST_NOISE_DBM);
+    double cutoff_db =
+        fmin(CUTOFF_DB, HALF_DELIVERY_SNR_DB - FADING_SIGMAS * value_number(radio, "fading_db"));
     return (struct signal_levels){.name = (uint64_t)site->id,
                                   .power_dbm = power_dbm,
                                   .noise_dbm = noise_dbm,
                                   .cca_dbm = value_number_or(radio, "cca_dbm", noise_dbm + CCA_DB),
                                   .cutoff_dbm =
-                                      value_number_or(radio, "cutoff_dbm", noise_dbm + CUTOFF_DB)};
+                                      value_number_or(radio, "cutoff_dbm", noise_dbm + cutoff_db)};
 }
 
 static void list_walls(struct pool *pool, const struct value *list, struct path_loss *model)
@@ -56,8 +61,11 @@ static void list_walls(struct pool *pool, const struct value *list, struct path_
     struct wall *walls = NEW_ARRAY(pool, struct wall, value_count(list));
     for (size_t i = 0; i < value_count(list); i++) {
         const struct value *wall = value_at(list, i);
-        walls[i] = (struct wall){{value_number(wall, "from.x"), value_number(wall, "from.y"), 0},
-                                 {value_number(wall, "to.x"), value_number(wall, "to.y"), 0},
+        struct point from = {value_number(wall, "from.x"), value_number(wall, "from.y"), 0};
+        struct point to = {value_number(wall, "to.x"), value_number(wall, "to.y"), 0};
+        /* One direction for all, so that the side of a node that stands on the wall is fixed. */
+        bool reversed = from.x != to.x ? from.x > to.x : from.y > to.y;
+        walls[i] = (struct wall){reversed ? to : from, reversed ? from : to,
                                  value_number(wall, "loss_db")};
     }
     model->walls = walls;

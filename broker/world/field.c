@@ -137,6 +137,12 @@ static bool place_sites(struct pool *pool, const struct scenario *scenario, stru
         append_warning(pool, scenario->warnings,
                        "%s: radio.channel has no effect, since no file gives links by channel",
                        channel->origin.file);
+    const struct value *movement = value_find(scenario->settings, "field.movement");
+    if (value_count(movement) > 0 && value_is(scenario->settings, "radio.model", "path-loss") &&
+        value_find(scenario->settings, "radio.path"))
+        append_warning(pool, scenario->warnings,
+                       "%s:%d: the gains of radio.path stay as they are while nodes move",
+                       movement->origin.file, movement->origin.line);
     return movement_apply(pool, scenario, field, error);
 }
 

@@ -1,7 +1,5 @@
 #include "broker/world/link_survey.h"
 
-#define LEAST_DELIVERY 0.01
-
 void link_survey(const struct plan *plan,
                  void (*visit)(void *context, const struct surveyed_link *link), void *context)
 {

@@ -26,6 +26,13 @@ struct estimate {
     int levels;
 };
 
+/* With path loss, devices avoid weak links. The limit is that of ZigBee's link cost of 3. */
+static bool carries(const struct topology *topology, uint32_t from, uint32_t to)
+{
+    const struct radio_link *link = links_find(&topology->from[from], to);
+    return link && link->in_range && (link->power == 0 || link->ratio >= 0.73);
+}
+
 /* Lets the routers adopt their neighbours, breadth first. */
 static struct estimate estimate(const struct survey *survey, struct tree_model shape)
 {
@@ -44,8 +51,8 @@ static struct estimate estimate(const struct survey *survey, struct tree_model s
              i++) {
             uint32_t child = list->links[i].to;
             if (child >= field->deployed || survey->level[child] > 0 ||
-                !topology_reaches(field->topology, parent, child) ||
-                !topology_reaches(field->topology, child, parent))
+                !carries(field->topology, parent, child) ||
+                !carries(field->topology, child, parent))
                 continue;
             found.levels = survey->level[child] = survey->level[parent] + 1;
             found.joined++;

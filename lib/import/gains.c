@@ -15,7 +15,7 @@ struct gains_parser {
     struct table_reader table;
     struct table_column columns[COLUMNS];
     struct link_rows *links;
-    struct row_tally blank, to_itself;
+    struct row_tally blank, zero, to_itself;
 };
 
 static bool add_link(struct gains_parser *parser, struct link_row link, struct error *error)
@@ -23,6 +23,10 @@ static bool add_link(struct gains_parser *parser, struct link_row link, struct e
     struct pool *pool = parser->import->pool;
     if (strcmp(link.from, link.to) == 0) {
         tally_row(&parser->to_itself, link.origin.line);
+        return true;
+    }
+    if (link.gain_db == 0) {
+        tally_row(&parser->zero, link.origin.line);
         return true;
     }
     if (link.gain_db > 0)
@@ -142,6 +146,7 @@ static bool read_text(const struct import *import, const char *text, struct link
     if (!(is_tossim(import, text) ? read_tossim : read_table)(&parser, text, error))
         return false;
     import_warn_passed_over(import, parser.blank, "with no gain");
+    import_warn_passed_over(import, parser.zero, "with a gain of 0, as logs give for a dead link");
     import_warn_passed_over(import, parser.to_itself, "from a node to itself");
     return links->count > 0 || refuse_at(error, import_origin(import, 0), "there are no links");
 }

@@ -15,7 +15,8 @@
  *     to_y: number}} Move
  * @typedef {Point & {width: number, height: number, now_us: number, in_bytes: number,
  *     capacity: number, steps: number, nodes: Mote[], bombs: Bomb[], moves: Move[],
- *     outages: Outage[], links: {a: number, b: number}[]}} Field
+ *     outages: Outage[], links: {a: number, b: number}[],
+ *     walls: (Point & {to_x: number, to_y: number})[]}} Field
  */
 
 const FAULT = '#d55e00';
@@ -286,6 +287,8 @@ function draw() {
     context.clearRect(0, 0, view.width, view.height);
     drawAxes();
     drawLinks();
+    for (const wall of field.walls)
+        stroke([wall, {x: wall.to_x, y: wall.to_y}].map(onScreen), '#5b6470', 3);
     field.bombs.filter(bomb => bomb.at_us <= nowUs()).forEach(drawBomb);
     for (const mote of field.nodes.filter(node => routes.has(node.id)))
         stroke(trail(mote).map(onScreen), mote.role === 'sensor' ? `${MULE}66` : `${MULE}aa`, 1.2);

@@ -37,9 +37,14 @@ static const char moves_sql[] =
 
 /* With more than 20000 links none is drawn, since they would only turn the picture grey. */
 static const char links_sql[] =
-    "SELECT sender AS a, receiver AS b FROM links WHERE run_id = :run AND in_range AND sender < "
-    "receiver"
+    "SELECT DISTINCT min(sender, receiver) AS a, max(sender, receiver) AS b FROM links"
+    " WHERE run_id = :run AND in_range"
     " AND (SELECT count(*) FROM links WHERE run_id = :run AND in_range) <= 20000";
+
+static const char walls_sql[] =
+    "SELECT json_extract(value, '$.from.x') AS x, json_extract(value, '$.from.y') AS y,"
+    " json_extract(value, '$.to.x') AS to_x, json_extract(value, '$.to.y') AS to_y "
+    "FROM runs, json_each(scenario, '$.radio.walls') WHERE runs.id = :run";
 
 static const char holdings_sql[] =
     "SELECT node, iif(:in_bytes, bytes, 1), stored_us, lost_us FROM copies WHERE run_id = :run "
@@ -105,6 +110,7 @@ void field_view_write(struct buffer *out, struct database *database, int64_t run
     value_set(pool, field, "outages", database_query(database, outages_sql, field));
     value_set(pool, field, "moves", database_query(database, moves_sql, field));
     value_set(pool, field, "links", database_query(database, links_sql, field));
+    value_set(pool, field, "walls", database_query(database, walls_sql, field));
 
     buffer_printf(out, "%s", asset_text("lib/report/field.html"));
     html_data(out, "field-data", json_text(pool, field, JSON_COMPACT));

@@ -63,6 +63,20 @@ static void explain(struct buffer *out, struct database *database, int64_t run_i
         buffer_printf(out, " %s", advice->text);
 }
 
+static const char *misrouting_advice(struct pool *pool, const struct value *metrics)
+{
+    const struct value *share = row_cell(metrics, "retrieve.reachable_share");
+    double failures = row_number(metrics, "net.planar_failures");
+    if (failures == 0 || !share || share->kind != VALUE_NUMBER || share->number > 1 - NOTABLE_SHARE)
+        return NULL;
+    return pool_printf(
+        pool,
+        "Requests missed %.0f %% of the readings within their reach. One cause may be "
+        "that geographic routing ended at the wrong node %.0f times, as it can where "
+        "links cross; see net.planar_failures.",
+        100 * (1 - share->number), failures);
+}
+
 const char *loss_advice(struct database *database, int64_t run_id, const struct value *metrics)
 {
     double lost = 0;
@@ -72,7 +86,7 @@ const char *loss_advice(struct database *database, int64_t run_id, const struct 
     lost =
         MIN(lost, sensed - row_number(metrics, "items.retrieved")); /* those had done their job */
     if (sensed <= 0 || lost < NOTABLE_SHARE * sensed)
-        return NULL;
+        return misrouting_advice(database->pool, metrics);
 
     /* The second loss may be the cause of the first, as when full memories keep readings moving. */
     struct buffer advice = {.pool = database->pool};

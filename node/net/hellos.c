@@ -1,26 +1,36 @@
 #include "node/net/hellos.h"
 
 #include "node/net/link.h"
+#include "node/net/moving_mean.h"
 #include "node/net/retry.h"
+
+/* A grade changes only when the estimate is this far past its edge. */
+#define HYSTERESIS_DB 0.5
 
 enum {
     EARLY_HELLOS = 3,
     KEPT_EXPIRIES = 2,   /* a silent node stays on the list for this many times `network.expiry` */
-    HYSTERESIS_DB = 2,   /* a smaller change of a link's SNR is not taken up */
+    SETTLING_HELLOS = 8, /* a grade follows every change until it rests on more than these */
     WEAKEST_SNR_DB = -1, /* about half of the frames arrive */
+    HEARD_MEMORY = 32,   /* hellos */
+    CROWD_ROUNDS = 6,    /* hellos take at most one part in this many of the channel's time */
+    NOT_LISTED = -1,
 };
 
-/* One direction of a link has a *grade*: 0 if it is useless, and then a step for each dB up to that
+/* One direction of a link has a *grade*: 0 if it is useless, and then even steps up to that
  * of a good link. Without path loss, that is 1. */
-typedef uint8_t grade;
+typedef int grade;
 
 /* A node whose hello has been heard. */
 struct sender {
     node_id id;
-    double snr_db;      /* of its frames here, as this node's hellos give it */
-    struct buffer list; /* from its last hello */
-    bool is_starting;   /* so that list may be incomplete */
-    bool is_usable;     /* as of this version: */
+    grade graded;             /* of its frames here */
+    bool was_listed;          /* in a hello of this node */
+    uint8_t next_number;      /* of its hellos */
+    struct moving_mean heard; /* the share of them that arrive */
+    struct buffer list;       /* from its last hello */
+    bool is_starting;         /* so that list may be incomplete */
+    bool is_usable;           /* as of this version: */
     uint64_t judged_in;
 };
 
@@ -32,7 +42,8 @@ struct hellos {
     double noise_dbm, weakest_snr_db;
     grade good;
     time_us period, expiry;
-    unsigned hellos_sent;
+    unsigned hellos_sent; /* on schedule, and not as answers */
+    uint8_t next_number;
     struct random random;
     struct timer timer, answer_timer;
 };
@@ -57,12 +68,24 @@ static time_us silence_of(const struct hellos *self, const struct sender *sender
     return node_now(self->node) - link_heard_at(self->node->link, sender->id);
 }
 
-/* How well this node hears the sender. */
-static grade grade_here(const struct hellos *self, const struct sender *sender)
+/* Where frames fade, only the stronger ones are heard, so their mean flatters a weak link. The
+ * share that is missed counts as having been somewhat too weak. A strong link loses frames only
+ * by accident, so the correction stays within two deviations. */
+static double estimate_snr_db(const struct hellos *self, const struct sender *sender)
 {
-    if (!self->measures)
-        return self->good;
-    return (grade)fmin(fmax(round(sender->snr_db - self->weakest_snr_db) + 1, 0), self->good);
+    double fading_db = link_fading_db(self->node->link);
+    double heard_db = link_rssi_dbm(self->node->link, sender->id) - self->noise_dbm;
+    double missed_db = fmax(WEAKEST_SNR_DB - 0.7 * fading_db, heard_db - 2 * fading_db);
+    return heard_db - (1 - sender->heard.mean) * fmax(heard_db - missed_db, 0);
+}
+
+/* Fading raises the SNR of the weakest useful link, and that of a good one still more. */
+static grade grade_of(const struct hellos *self, double snr_db)
+{
+    double fading_db = link_fading_db(self->node->link);
+    double weakest_db = self->weakest_snr_db + fading_db / 2;
+    double step_db = 1 + 0.3 * fading_db / MAX(self->good - 1, 1);
+    return (grade)fmin(fmax(round((snr_db - weakest_db) / step_db) + 1, 0), self->good);
 }
 
 /* How well the sender hears a node. */
@@ -75,13 +98,13 @@ static grade grade_there(const struct hellos *self, const struct sender *sender,
         if (listed == id)
             return its_grade;
     }
-    return 0;
+    return NOT_LISTED;
 }
 
 static grade own_link(const struct hellos *self, const struct sender *sender)
 {
     grade there = grade_there(self, sender, self->node->id);
-    return MIN(grade_here(self, sender), there);
+    return MIN(sender->graded, there);
 }
 
 static grade link_between(const struct hellos *self, const struct sender *a, const struct sender *b)
@@ -95,8 +118,12 @@ bool hellos_show_bridge(const struct hellos *self, node_id bridge, node_id other
 {
     const struct sender *first = map_get(&self->senders, bridge);
     const struct sender *second = map_get(&self->senders, other);
-    return first && second && link_between(self, first, second) >= self->good &&
-           (!self->measures || own_link(self, first) >= self->good);
+    if (!first || !second)
+        return false;
+    if (!self->measures)
+        return link_between(self, first, second) >= self->good;
+    grade direct = MAX(own_link(self, second), 1);
+    return link_between(self, first, second) >= direct && own_link(self, first) >= direct;
 }
 
 static bool has_better_way(const struct hellos *self, const struct sender *to, grade direct)
@@ -128,43 +155,58 @@ static bool is_usable(void *context, node_id id)
     return sender && sender->is_usable;
 }
 
-/* A node that does not list this one may only have missed its hellos. */
+/* Not every link that is not yet usable is rejected: a node that does not list this one may only
+ * have missed its hellos. */
 bool hellos_reject(struct hellos *self, node_id id)
 {
     const struct sender *sender = map_get(&self->senders, id);
     return sender && !is_usable(self, id) &&
-           (grade_here(self, sender) == 0 || own_link(self, sender) > 0);
+           (sender->graded == 0 || grade_there(self, sender, self->node->id) != NOT_LISTED);
 }
 
-/* A hello says whether its sender has only just started, and then lists ids, with their grades if
- * the radio measures. */
+/* A hello says whether its sender has only just started, and then lists ids. If the radio measures,
+ * it has a number, and each id a grade. A link that has become useless stays on the list, so that
+ * its other end gives it up too. */
 static void send_hello(void *context)
 {
-    const struct hellos *self = context;
+    struct hellos *self = context;
     struct packet hello;
     packet_start(&hello);
     put_u8(&hello, self->hellos_sent < EARLY_HELLOS);
+    if (self->measures)
+        put_u8(&hello, self->next_number++);
     size_t cursor = 0;
-    for (const struct sender *sender; (sender = map_next(&self->senders, &cursor));) {
-        if (silence_of(self, sender) > KEPT_EXPIRIES * self->expiry ||
-            grade_here(self, sender) == 0 || hello.size + sizeof(node_id) + 1 >= MESSAGE_LIMIT)
+    for (struct sender *sender; (sender = map_next(&self->senders, &cursor));) {
+        sender->was_listed |= sender->graded > 0;
+        if (silence_of(self, sender) > KEPT_EXPIRIES * self->expiry || !sender->was_listed ||
+            hello.size + sizeof(node_id) + 1 >= MESSAGE_LIMIT)
             continue;
         put_u16(&hello, sender->id);
         if (self->measures)
-            put_u8(&hello, grade_here(self, sender));
+            put_u8(&hello, (uint8_t)sender->graded);
     }
     link_send(self->node->link, PORT_HELLO, NODE_BROADCAST, packet_bytes(&hello));
 }
 
-/* With path loss, one more follows the early ones, to tell that its sender has found its links. */
+/* How long the channel would be busy if every node that this one hears sent such a hello. */
+static time_us round_of_hellos(const struct hellos *self)
+{
+    size_t frames = 1 + self->senders.count * (sizeof(node_id) + self->measures) / ONE_FRAME;
+    return (time_us)(self->senders.count * frames) * mac_wait(self->node, 4 * MILLISECOND, 1);
+}
+
+/* With path loss, one more follows the early ones, to tell that its sender has found its links. In
+ * a crowd, hellos are spread out so that they leave most of the channel free. */
 static void schedule_hello(struct hellos *self)
 {
     const struct node *node = self->node;
+    unsigned quick_hellos = self->measures ? EARLY_HELLOS + 1 : EARLY_HELLOS;
     time_us gap = early_gap(node);
-    time_us delay = self->hellos_sent < EARLY_HELLOS + (unsigned)self->measures
+    time_us period = MAX(self->period, CROWD_ROUNDS * round_of_hellos(self));
+    time_us delay = self->hellos_sent < quick_hellos
                         ? node_time_until(node, node->started_at + self->hellos_sent * gap +
                                                     random_time(&self->random, gap))
-                        : self->period / 2 + random_time(&self->random, self->period);
+                        : period / 2 + random_time(&self->random, period);
     platform_start_timer(node->platform, &self->timer, delay);
 }
 
@@ -183,16 +225,35 @@ static bool holds(const struct buffer *buffer, struct bytes bytes)
            (bytes.size == 0 || memcmp(bytes.data, buffer->data, bytes.size) == 0);
 }
 
+/* A gap in the numbers tells how many hellos were missed. A long one says nothing of the link as it
+ * is now, since one end has started afresh or come from afar. */
+static void measure_link(const struct hellos *self, struct sender *sender, uint8_t number)
+{
+    uint8_t missed = (uint8_t)(number - sender->next_number);
+    bool is_new = sender->heard.samples == 0;
+    if (missed > HEARD_MEMORY || (is_new && self->node->started_at > 0))
+        missed = 0;
+    for (; missed > 0; missed--)
+        moving_mean_add(&sender->heard, 0, HEARD_MEMORY);
+    moving_mean_add(&sender->heard, 1, HEARD_MEMORY);
+    sender->next_number = (uint8_t)(number + 1);
+
+    double snr_db = estimate_snr_db(self, sender);
+    double doubt_db = sender->heard.samples > SETTLING_HELLOS ? HYSTERESIS_DB : 0;
+    grade lowest = grade_of(self, snr_db - doubt_db);
+    grade highest = grade_of(self, snr_db + doubt_db);
+    sender->graded = MIN(MAX(sender->graded, lowest), highest);
+}
+
 static void note_hello(struct hellos *self, struct sender *sender, struct bytes body)
 {
     struct reader reader = {.rest = body};
     bool is_starting = get_u8(&reader);
-    grade before = grade_here(self, sender);
-    double snr_db = link_rssi_dbm(self->node->link, sender->id) - self->noise_dbm;
-    if (fabs(snr_db - sender->snr_db) >= HYSTERESIS_DB)
-        sender->snr_db = snr_db;
+    grade before = sender->graded;
+    if (self->measures)
+        measure_link(self, sender, get_u8(&reader));
     if (holds(&sender->list, reader.rest) && is_starting == sender->is_starting &&
-        grade_here(self, sender) == before)
+        sender->graded == before)
         return;
     sender->is_starting = is_starting;
     sender->list.size = 0;
@@ -210,14 +271,14 @@ static void on_hello(void *context, const struct delivery *delivery)
     if (is_new) {
         sender = NEW(node->pool, struct sender);
         *sender =
-            (struct sender){.id = delivery->from, .snr_db = -INFINITY, .list.pool = node->pool};
+            (struct sender){.id = delivery->from, .graded = self->good, .list.pool = node->pool};
         map_put(&self->senders, sender->id, sender);
     }
     note_hello(self, sender, delivery->body);
-    if ((is_new || sender->is_starting) && grade_here(self, sender) > 0 &&
-        !self->answer_timer.running)
-        platform_start_timer(node->platform, &self->answer_timer,
-                             random_time(&self->random, early_gap(node)));
+    if ((is_new || sender->is_starting) && sender->graded > 0 && !self->answer_timer.running)
+        platform_start_timer(
+            node->platform, &self->answer_timer,
+            random_time(&self->random, MAX(early_gap(node), 2 * round_of_hellos(self))));
 }
 
 struct hellos *hellos_of(struct node *node)

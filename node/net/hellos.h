@@ -23,7 +23,8 @@ time_us hellos_ready_at(const struct node *node);
 /* Whether the link to this node is known to be too weak. */
 bool hellos_reject(struct hellos *self, node_id id);
 
-/* Whether a neighbour has good links both to this node and to another neighbour. */
+/* Whether the links from `bridge` to this node and to `other` are both as good as the direct one.
+ */
 bool hellos_show_bridge(const struct hellos *self, node_id bridge, node_id other);
 
 /* It changes when one of those answers may. */

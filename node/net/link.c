@@ -1,9 +1,13 @@
 #include "node/net/link.h"
 
 #include "lib/base/error.h"
+#include "node/net/moving_mean.h"
 #include "node/net/pieces.h"
-#include "node/net/rssi_estimate.h"
 #include "node/platform/records.h"
+
+#include <math.h>
+
+enum { RSSI_MEMORY = 16, SWING_MEMORY = 128 }; /* frames */
 
 struct open_port {
     const struct port *port;
@@ -13,7 +17,7 @@ struct open_port {
 /* What is known of a node that has been heard. */
 struct contact {
     time_us heard_at;
-    struct rssi_estimate rssi;
+    struct moving_mean rssi;
 };
 
 struct link {
@@ -28,7 +32,8 @@ struct link {
     struct piece_queue refused; /* for a full queue; their senders are told in the next turn */
     struct timer refusal_timer;
     struct assembly assembly;
-    struct map contacts; /* by neighbour */
+    struct map contacts;      /* by neighbour */
+    struct moving_mean swing; /* how far a frame's RSSI is from its sender's mean */
     void (*heard)(void *context, node_id neighbour);
     void *heard_context;
     bool (*is_usable)(void *context, node_id neighbour);
@@ -73,8 +78,12 @@ static void note_heard(struct link *link, node_id neighbour, int rssi_dbm)
         map_put(&link->contacts, neighbour, contact);
     }
     contact->heard_at = platform_now(link->platform);
-    if (rssi_dbm != RSSI_UNKNOWN)
-        rssi_estimate_add(&contact->rssi, rssi_dbm);
+    if (rssi_dbm != RSSI_UNKNOWN) {
+        if (contact->rssi.samples > 0)
+            moving_mean_add(&link->swing, fabs(rssi_dbm - (double)contact->rssi.mean),
+                            SWING_MEMORY);
+        moving_mean_add(&contact->rssi, rssi_dbm, RSSI_MEMORY);
+    }
     if (link->heard)
         link->heard(link->heard_context, neighbour);
 }
@@ -195,7 +204,12 @@ time_us link_heard_at(const struct link *link, node_id neighbour)
 double link_rssi_dbm(const struct link *link, node_id neighbour)
 {
     const struct contact *contact = map_get(&link->contacts, neighbour);
-    return contact ? rssi_estimate_dbm(&contact->rssi) : NAN;
+    return contact && contact->rssi.samples > 0 ? contact->rssi.mean : NAN;
+}
+
+double link_fading_db(const struct link *link)
+{
+    return 1.25 * link->swing.mean; /* as for a normal distribution */
 }
 
 void link_listen(struct link *link, void (*heard)(void *context, node_id neighbour), void *context)

@@ -56,8 +56,11 @@ size_t link_burst(const struct link *link);
 /* When a neighbour last showed that it lives, by any frame or an acknowledgement; or -1. */
 time_us link_heard_at(const struct link *link, node_id neighbour);
 
-/* The strength to expect of its frames, as rssi_estimate.h has it; or NaN. */
+/* The mean strength of those of its frames that have been heard lately, or NaN. */
 double link_rssi_dbm(const struct link *link, node_id neighbour);
+
+/* The standard deviation of the strength among the frames of one sender, over all senders. */
+double link_fading_db(const struct link *link);
 
 /* Sets the quiet handler that is told of each such sign of life. There is only one. */
 void link_listen(struct link *link, void (*heard)(void *context, node_id neighbour), void *context);

@@ -2,7 +2,7 @@
 -- It takes in every pair of nodes at time 0, or in a large field those of evenly chosen senders.
 --   pairs       the directed pairs at about this distance
 --   delivery    the mean share of their frames that arrive on a quiet channel
---   good        the share of them that are strong enough to deliver more than 90 %
+--   good        the share of them whose mean SNR is above -0.09 dB, which without fading delivers over 90 %
 --   model       the closed form of `delivery`, and `model_good` that of `good`. They leave out walls and classes.
 -- :bins = 24  The number of distances, up to where hardly a frame arrives.
 CREATE TEMP TABLE IF NOT EXISTS law (

@@ -70,13 +70,48 @@ static void set_current(struct pool *pool, struct value *own, double full_ma,
                        own->origin.file, own->origin.line, dbm);
 }
 
-/* A disk of Cooja's gives only its range. */
-static void take_file_settings(struct pool *pool, struct value *radio, const struct value *found)
+/* Under another exponent too, the signal of Cooja's LogisticLoss ends at the file's range. */
+static void take_logistic_loss(struct pool *pool, struct value *radio, const struct value *found)
 {
-    bool has_path_loss = value_count(found) > 0 && value_find(found, "exponent");
-    for (size_t i = 0; i < value_count(found); i++)
-        if (has_path_loss || strcmp(found->members[i].name, "range") == 0)
-            set_unless_written(pool, radio, found->members[i].name, value_at(found, i));
+    for (size_t i = 0; i < found->count; i++)
+        set_unless_written(pool, radio, found->members[i].name, value_at(found, i));
+    struct log_distance law = log_distance_of(found);
+    double range_db = to_db(log_distance_metres(law, -value_number(found, "cutoff_dbm")));
+    double steeper = value_number(radio, "exponent") - law.exponent;
+    set_unless_written(pool, radio, "reference_loss_db",
+                       value_new_number(pool, law.reference_loss_db - steeper * range_db));
+}
+
+static void take_disk(struct pool *pool, struct value *radio, const struct value *found,
+                      struct value *warnings)
+{
+    for (const char *const *name = NAMES("range", "success_tx", "loss"); *name; name++)
+        if (value_find(found, *name))
+            set_unless_written(pool, radio, *name, value_find(found, *name));
+    if (value_number_or(found, "success_rx", 1) < 1)
+        append_warning(pool, warnings,
+                       "%s:%d: path loss takes the place of the Cooja file's RX ratio",
+                       radio->origin.file, radio->origin.line);
+}
+
+/* These settings are allowed, but seldom do what their writer means. */
+static void warn_of_levels(struct pool *pool, const struct value *radio, struct value *warnings)
+{
+    for (const char *const *name = NAMES("noise_dbm", "reference_loss_db"); *name; name++) {
+        struct origin origin = value_find(radio, *name)->origin;
+        if (is_written(radio, *name) && !value_find(radio, "power_dbm"))
+            append_warning(pool, warnings,
+                           "%s:%d: radio.%s changes no link, because the power is chosen to give "
+                           "the range; give radio.power_dbm instead of a range",
+                           origin.file, origin.line, *name);
+    }
+    const struct value *cutoff = value_find(radio, "cutoff_dbm");
+    if (is_written(radio, "cutoff_dbm") && cutoff->number > value_number(radio, "noise_dbm"))
+        append_warning(
+            pool, warnings,
+            "%s:%d: radio.cutoff_dbm is above the noise floor, and so removes links that "
+            "would work; a receiver's sensitivity follows from radio.noise_dbm",
+            cutoff->origin.file, cutoff->origin.line);
 }
 
 bool path_loss_complete(struct pool *pool, struct value *scenario, const struct value *found,
@@ -85,7 +120,11 @@ bool path_loss_complete(struct pool *pool, struct value *scenario, const struct 
     struct value *radio = value_find(scenario, "radio");
     bool has_gains = value_find(radio, "path");
     if (!has_gains) {
-        take_file_settings(pool, radio, found);
+        if (value_find(found, "exponent"))
+            take_logistic_loss(pool, radio, found);
+        else
+            take_disk(pool, radio, found, warnings);
+        warn_of_levels(pool, radio, warnings);
         if (!settle_power(pool, radio, radio, "radio", error))
             return false;
     }

@@ -120,7 +120,7 @@ static const struct key path_loss_keys[] = {
              "the node's noise floor."},
     {"cutoff_dbm", KEY_NUMBER, .min = -140, .max = -10,
      .help = "Weaker signals are left out of the simulation. The default is 12 dB below the "
-             "node's noise floor."},
+             "node's noise floor, or lower under strong fading."},
     {"walls", KEY_SECTION, SHAPE_LIST, .keys = wall_keys,
      .help = "Lists straight walls, which weaken the signals that cross them at any height."},
     {"path", KEY_PATH,
