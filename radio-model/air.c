@@ -3,7 +3,7 @@
 static bool is_receiver_on(const void *context, uint32_t station)
 {
     const struct radio *radio = context;
-    return !radio->stations[station].off &&
+    return !radio->is_off[station] &&
            (!radio->mac->is_awake || radio->mac->is_awake(radio->mac_state, station));
 }
 
@@ -17,10 +17,18 @@ void air_init(struct air *air, struct radio *radio)
                                 : collision_medium_create(radio->pool, count);
     *air = (struct air){radio, medium, NEW_ARRAY(radio->pool, struct transceiver, count)};
     for (size_t i = 0; i < count; i++) {
-        node_id address = radio->stations[i].address;
+        node_id address = radio->addresses[i];
         air->transceivers[i].backoff_random = random_stream(radio->config.seed, address, "backoff");
         air->transceivers[i].loss_random = random_stream(radio->config.seed, address, "loss");
     }
+}
+
+void air_prefetch(const struct air *air, uint32_t station)
+{
+    enum { CACHE_LINE = 64 };
+    const struct link_list *list = &air->radio->topology->from[station];
+    for (size_t i = 0; i < list->count; i += CACHE_LINE / sizeof *list->links)
+        __builtin_prefetch(&list->links[i]);
 }
 
 const struct link_list *air_start(struct air *air, uint32_t station)
@@ -66,6 +74,7 @@ bool air_decodes(struct air *air, uint32_t sender, const struct reception *recep
 void air_acknowledge(struct air *air, uint32_t sender, uint32_t receiver)
 {
     struct transceiver *self = &air->transceivers[receiver];
+    air_prefetch(air, receiver);
     self->owes_ack = true;
     self->ack_to = sender;
     self->acks_frame_of = air->transceivers[sender].began_at;
@@ -79,7 +88,7 @@ void air_start_ack(struct air *air, uint32_t station)
     const struct transceiver *self = &air->transceivers[station];
     air_start(air, station);
     time_us duration =
-        radio_begin_ack(radio, station, self->ack_sequence, radio->stations[self->ack_to].address);
+        radio_begin_ack(radio, station, self->ack_sequence, radio->addresses[self->ack_to]);
     radio_schedule(radio, station, TIMER_ACK, duration, STEP_ACK_ENDS);
 }
 
@@ -91,7 +100,8 @@ bool air_end_ack(struct air *air, uint32_t station)
     size_t count;
     const struct reception *receptions = air_end(air, station, &count);
     const struct station *addressee = &air->radio->stations[self->ack_to];
-    bool still_waits = !addressee->off && addressee->on_since <= self->acks_frame_of;
+    bool still_waits =
+        !air->radio->is_off[self->ack_to] && addressee->on_since <= self->acks_frame_of;
     for (size_t i = 0; still_waits && i < count; i++)
         if (receptions[i].station == self->ack_to)
             return air_decodes(air, station, &receptions[i], true);

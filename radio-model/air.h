@@ -43,6 +43,10 @@ struct air {
 
 void air_init(struct air *air, struct radio *radio);
 
+/* Says that the station is about to send. In a large field, its links have left the processor's
+ * cache since it last did, and waiting for them would take a tenth of the run. */
+void air_prefetch(const struct air *air, uint32_t station);
+
 /* Puts the station's signal on the air, and returns the links to the stations that it reaches. */
 const struct link_list *air_start(struct air *air, uint32_t station);
 

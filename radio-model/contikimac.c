@@ -52,7 +52,7 @@ static void reset(struct contikimac *mac, uint32_t station)
 {
     const struct radio *radio = mac->air.radio;
     time_us period = radio->config.check_period;
-    uint64_t owner = (uint64_t)radio->now << 16 | radio->stations[station].address;
+    uint64_t owner = (uint64_t)radio->now << 16 | radio->addresses[station];
     struct random random = random_stream(radio->config.seed, owner, "check phase");
     struct sleeper sleeper = {.period = period,
                               .phase = radio->now + random_time(&random, period),
@@ -239,7 +239,7 @@ static void data_starts(struct contikimac *mac, uint32_t station)
     for (size_t i = 0; i < audience->count; i++) {
         const struct radio_link *link = &audience->links[i];
         struct contikimac_station *other = &mac->stations[link->to];
-        if (!link->faint && !other->in_train && !radio->stations[link->to].off)
+        if (!link->faint && !other->in_train && !radio->is_off[link->to])
             wake_for_copy(&other->sleeper, radio->now, radio->now + duration);
     }
     radio_schedule(radio, station, TIMER_DATA, duration, STEP_DATA_ENDS);
@@ -279,7 +279,7 @@ static void receive(struct contikimac *mac, uint32_t sender, const struct recept
     uint32_t receiver = reception->station;
     struct contikimac_station *self = &mac->stations[receiver];
     struct sleeper *sleeper = &self->sleeper;
-    if (radio->stations[receiver].off || sleeper->listens_until < radio->now ||
+    if (radio->is_off[receiver] || sleeper->listens_until < radio->now ||
         sleeper->listens_from > mac->stations[sender].copy_started)
         return;
     bool addressed = radio_is_addressed(radio, sender, receiver);

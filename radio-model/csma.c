@@ -52,6 +52,7 @@ static void cca_ends(struct air *air, uint32_t station)
 {
     struct transceiver *self = &air->transceivers[station];
     time_us since = air->radio->now - (follows_ns3(air) ? 0 : CCA_US);
+    air_prefetch(air, station);
     self->is_backing_off = false;
     if (!self->owes_ack && !air_was_busy(air, station, since))
         radio_schedule(air->radio, station, TIMER_DATA, TURNAROUND_US, STEP_DATA_STARTS);

@@ -18,8 +18,6 @@ struct queued_frame {
 
 /* One node's radio: its queue of frames to send, and its counters. */
 struct station {
-    node_id address;
-    bool off;
     time_us on_since;
     uint8_t next_sequence;
     struct queued_frame *head, *tail;
@@ -67,6 +65,9 @@ struct radio {
     time_us now;
     struct event_queue event_queue;
     struct station *stations;
+    /* By station too. Every frame looks at these for all who hear it, so they are kept compact. */
+    node_id *addresses;
+    bool *is_off;
     struct queued_frame *spare_frames;
     struct radio_totals totals;
 };

@@ -19,11 +19,13 @@ struct radio *radio_create(struct pool *pool, const struct radio_config *config,
         .propagation = propagation_create(pool, topology, &config->propagation),
         .listener = listener,
         .mac = macs[config->mac],
+        .addresses = NEW_ARRAY(pool, node_id, topology->count),
+        .is_off = NEW_ARRAY(pool, bool, topology->count),
         .stations = NEW_ARRAY(pool, struct station, topology->count),
     };
     event_queue_init(&radio->event_queue, pool, topology->count * STATION_TIMERS);
     for (size_t i = 0; i < topology->count; i++)
-        radio->stations[i].address = addresses[i];
+        radio->addresses[i] = addresses[i];
     radio->mac_state = radio->mac->create(radio);
     return radio;
 }
@@ -60,7 +62,7 @@ void radio_send(struct radio *radio, time_us now, uint32_t station,
                 const struct radio_request *request)
 {
     struct station *sender = &radio->stations[station];
-    REQUIRE(!sender->off && now >= radio->now);
+    REQUIRE(!radio->is_off[station] && now >= radio->now);
     REQUIRE(request->payload.size >= 1 && request->payload.size <= PAYLOAD_LIMIT);
     radio->now = now;
     radio->totals.offered++;
@@ -87,15 +89,15 @@ void radio_switch_off(struct radio *radio, time_us now, uint32_t station)
         event_queue_cancel(&radio->event_queue, station * STATION_TIMERS + timer);
     while (radio->stations[station].head)
         dequeue(radio, &radio->stations[station]);
-    radio->stations[station].off = true;
+    radio->is_off[station] = true;
 }
 
 void radio_switch_on(struct radio *radio, time_us now, uint32_t station)
 {
     struct station *self = &radio->stations[station];
-    REQUIRE(self->off);
+    REQUIRE(radio->is_off[station]);
     radio->now = now;
-    self->off = false;
+    radio->is_off[station] = false;
     self->on_since = now;
     self->transmit_us = self->transmits_until = 0;
     if (radio->mac->switch_on)
@@ -140,7 +142,7 @@ struct radio_times radio_times(const struct radio *radio, uint32_t station, time
 {
     const struct station *self = &radio->stations[station];
     struct radio_times times = self->earlier_times;
-    if (self->off)
+    if (radio->is_off[station])
         return times;
     time_us on = now - self->on_since;
     time_us awake =
@@ -177,13 +179,14 @@ void radio_bring_forward(struct radio *radio, uint32_t station, node_id to)
     sender->head = frame;
 }
 
-static struct mac_frame head_frame(const struct radio *radio, const struct station *station)
+static struct mac_frame head_frame(const struct radio *radio, uint32_t sender)
 {
+    const struct station *station = &radio->stations[sender];
     size_t size = psdu_size(station->head->request.payload.size);
     return (struct mac_frame){
         .pending = station->head->pending,
         .sequence = station->head->sequence,
-        .from = station->address,
+        .from = radio->addresses[sender],
         .to = station->head->request.to,
         .payload = station->head->request.payload,
         .padding = MAX(radio->mac->shortest_psdu, size) - size,
@@ -213,7 +216,7 @@ time_us radio_begin_data(struct radio *radio, uint32_t station)
 time_us radio_repeat_data(struct radio *radio, uint32_t station)
 {
     radio->totals.data_frames++;
-    struct mac_frame frame = head_frame(radio, &radio->stations[station]);
+    struct mac_frame frame = head_frame(radio, station);
     return begin_frame(radio, station, &frame);
 }
 
@@ -221,15 +224,14 @@ time_us radio_begin_ack(struct radio *radio, uint32_t station, uint8_t sequence,
 {
     radio->totals.ack_frames++;
     struct mac_frame frame = {
-        .is_ack = true, .sequence = sequence, .from = radio->stations[station].address, .to = to};
+        .is_ack = true, .sequence = sequence, .from = radio->addresses[station], .to = to};
     return begin_frame(radio, station, &frame);
 }
 
 bool radio_is_addressed(const struct radio *radio, uint32_t sender, uint32_t receiver)
 {
     node_id to = radio->stations[sender].head->request.to;
-    const struct station *station = &radio->stations[receiver];
-    return (to == NODE_BROADCAST || to == station->address) && !station->off;
+    return (to == NODE_BROADCAST || to == radio->addresses[receiver]) && !radio->is_off[receiver];
 }
 
 void radio_deliver(struct radio *radio, uint32_t sender, uint32_t receiver, double power)
@@ -242,7 +244,7 @@ void radio_deliver(struct radio *radio, uint32_t sender, uint32_t receiver, doub
     queued->delivered = true;
     radio->totals.receives[queued->request.purpose]++;
     radio->stations[receiver].totals.frames_received++;
-    struct mac_frame frame = head_frame(radio, &radio->stations[sender]);
+    struct mac_frame frame = head_frame(radio, sender);
     frame.rssi_dbm = power > 0 ? (int)round(to_dbm(power)) : RSSI_UNKNOWN;
     radio->listener.received(radio->listener.context, receiver, &frame);
 }
