@@ -122,8 +122,7 @@ TEST(a_fault_that_can_hit_nobody_gets_a_warning)
     for (const char *const *fault = WORDS(
              "bomb: {x: 500, y: 5, side: 9}", "jam: {x: 0, y: 0, radius: 2}",
              "fire: {x: -100, y: 0, speed: 1}", "kill: []", "bomb: {x: 500, y: random, side: 5}",
-             "churn: {mean_up: 1, class: late}, until: 5}\nclasses: {name: late, count: 2, start: "
-             "6");
+             "churn: {mean_up: 1, class: a}, until: 5}\nclasses: {name: a, count: 2, start: 6");
          *fault; fault++)
         expect_contains(check(text("faults:\n- {at: 1, %s}", *fault)).err,
                         "s.yaml:2: faults[0] can hit nobody");

@@ -72,7 +72,7 @@ void schedule_advance(struct schedule *schedule, time_us now)
     schedule->samples_left--;
     if (schedule->row)
         schedule->row += schedule->row_size;
-    if (schedule->timed)
+    if (schedule->row && schedule->timed)
         find_row(schedule, now);
     else if (schedule->poisson)
         find_sample(schedule, now + random_exponential_time(&schedule->random, schedule->tick));
