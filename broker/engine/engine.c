@@ -177,11 +177,10 @@ static void take_world_step(struct engine *engine)
         timers_fire(&engine->world_timers, now);
 }
 
-static void take_turn(struct engine *engine)
+/* No turn may begin early past the next command or world event, which could kill its node. */
+static void take_turn(struct engine *engine, time_us world_event_at)
 {
-    /* No turn may begin early past the next command or world event, which could kill its node. */
-    time_us horizon = next_world_event(engine);
-    horizon = MIN(horizon, MAX(engine->plan->duration, engine->now + 1));
+    time_us horizon = MIN(world_event_at, MAX(engine->plan->duration, engine->now + 1));
     uint32_t node = turns_begin(&engine->turns, engine->now, horizon);
 
     const struct node_failure *replayed = engine->replayed_failures[node];
@@ -220,18 +219,21 @@ bool engine_advance(struct engine *engine, time_us until, size_t steps)
 {
     engine->return_early = false;
     for (; steps > 0 && !*engine->options.stop && !engine->return_early; steps--) {
-        time_us next = engine_next(engine);
+        time_us world_event_at = next_world_event(engine);
+        time_us radio_at = radio_next(engine->radio);
+        time_us turn_at = turns_next(&engine->turns);
+        time_us next = MIN(world_event_at, MIN(radio_at, turn_at));
         if (next >= until) {
             engine->now = MAX(engine->now, until - 1);
             return true;
         }
         engine->now = next;
-        if (next_world_event(engine) == next)
+        if (world_event_at == next)
             take_world_step(engine);
-        else if (radio_next(engine->radio) == next)
+        else if (radio_at == next)
             radio_step(engine->radio);
         else
-            take_turn(engine);
+            take_turn(engine, world_event_at);
     }
     return false;
 }
@@ -247,7 +249,7 @@ bool engine_conclude(struct engine *engine)
             turns_add_event(&engine->turns, node, &(struct entry){EVENT_AUDIT, .at = engine->now},
                             true);
     while (turns_next(&engine->turns) == engine->now && !*engine->options.stop)
-        take_turn(engine);
+        take_turn(engine, next_world_event(engine));
     return turns_next(&engine->turns) != engine->now;
 }
 
