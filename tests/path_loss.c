@@ -290,7 +290,37 @@ TEST(protocols_avoid_poor_links_under_fading)
                       "SELECT avg(coalesce(delivery, 0) < 0.5) FROM frames AS f LEFT JOIN "
                       "links AS l USING (sender, receiver) WHERE type = 'data' AND "
                       "f.receiver NOT NULL AND at_us > 6e7") < 0.03);
+    expect(metric(database, "items.recoverable") > 0.95 * metric(database, "items.sensed"));
+}
+
+/* Nodes 1 and 2 stand at the edge of the grey zone, and 3 walks to and fro beside 1. */
+TEST(a_passing_node_is_not_taken_for_fading)
+{
+    struct buffer moves = {.pool = test_pool};
+    for (int i = 0; i < 10; i++)
+        buffer_printf(&moves, "$ns_ at %d \"$node_(2) setdest %d 0 0.5\"\n", 60 * i,
+                      i % 2 ? 0 : 19);
+    write_file("moves", buffer_text(&moves));
+    write_file("p", "id x y\n1 20 0\n2 37 0\n3 4 0\n");
+    const char *database = run_inline(
+        "{duration: 600, field: {layout: file, path: p, movement: {path: moves}}, radio: {" STEADY
+        ", range: 18}, apps: {nodes: 2, period: 10, start: 20}, storage: {scheme: external}}");
     expect_equal(metric(database, "items.dropped"), 0);
+}
+
+TEST(hellos_from_afar_or_from_before_a_restart_are_not_missed)
+{
+    write_file("moves", "$ns_ at 500 \"$node_(1) setdest 113 100 1000\"\n");
+    write_file("p", "id x y\n1 100 100\n2 300 100\n");
+    const char *scenario =
+        "{seed: %d, duration: 5500, field: {layout: file, path: p, movement: {path:"
+        " moves}}, radio: {" STEADY ", range: 18, fading_db: 4}, memory: {items:"
+        " 1000}, apps: {nodes: 2, period: 10, start: 540}, faults: {at: 4700, kill:"
+        " 2, down_for: 5}, storage: {scheme: external}}";
+    double dropped = 0;
+    for (int seed = 1; seed <= 10; seed++)
+        dropped += metric(run_inline(text(scenario, seed)), "items.dropped");
+    expect(dropped < 100, "%g of 5,000", dropped);
 }
 
 TEST(unicasts_that_a_poor_link_loses_are_counted)

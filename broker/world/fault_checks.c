@@ -62,7 +62,7 @@ static const char *why_harmless(struct pool *pool, const struct plan *plan,
             field->sites[i].starts_at < fault_end(plan, fault))
             return NULL;
     if (churn)
-        return "no sensor of its class runs before it ends, unless spared";
+        return "every sensor of its class is spared, or starts after it ends";
     if (value_find(fault, "kill") && value_count(value_find(fault, "kill")) == 0)
         return "its list is empty";
 

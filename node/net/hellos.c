@@ -13,6 +13,7 @@ enum {
     SETTLING_HELLOS = 8, /* a grade follows every change until it rests on more than these */
     WEAKEST_SNR_DB = -1, /* about half of the frames arrive */
     HEARD_MEMORY = 32,   /* hellos */
+    LONGEST_GAP = 4,     /* hellos */
     CROWD_ROUNDS = 6,    /* hellos take at most one part in this many of the channel's time */
     NOT_LISTED = -1,
 };
@@ -20,6 +21,9 @@ enum {
 /* One direction of a link has a *grade*: 0 if it is useless, and then even steps up to that
  * of a good link. Without path loss, that is 1. */
 typedef int grade;
+
+/* What a hello says of its sender. */
+enum { STARTING = 1, HAS_MOVED = 2 };
 
 /* A node whose hello has been heard. */
 struct sender {
@@ -30,6 +34,7 @@ struct sender {
     struct moving_mean heard; /* the share of them that arrive */
     struct buffer list;       /* from its last hello */
     bool is_starting;         /* so that list may be incomplete */
+    bool has_moved;           /* so its links may not last */
     bool is_usable;           /* as of this version: */
     uint64_t judged_in;
 };
@@ -38,6 +43,7 @@ struct hellos {
     struct node *node;
     struct map senders; /* by id */
     uint64_t version;
+    struct place began_at;
     bool measures; /* the radio gives an RSSI */
     double noise_dbm, weakest_snr_db;
     grade good;
@@ -71,18 +77,17 @@ static time_us silence_of(const struct hellos *self, const struct sender *sender
 /* Where frames fade, only the stronger ones are heard, so their mean flatters a weak link. The
  * share that is missed counts as having been somewhat too weak. A strong link loses frames only
  * by accident, so the correction stays within two deviations. */
-static double estimate_snr_db(const struct hellos *self, const struct sender *sender)
+static double estimate_snr_db(const struct hellos *self, const struct sender *sender,
+                              double fading_db)
 {
-    double fading_db = link_fading_db(self->node->link);
     double heard_db = link_rssi_dbm(self->node->link, sender->id) - self->noise_dbm;
     double missed_db = fmax(WEAKEST_SNR_DB - 0.7 * fading_db, heard_db - 2 * fading_db);
     return heard_db - (1 - sender->heard.mean) * fmax(heard_db - missed_db, 0);
 }
 
 /* Fading raises the SNR of the weakest useful link, and that of a good one still more. */
-static grade grade_of(const struct hellos *self, double snr_db)
+static grade grade_of(const struct hellos *self, double snr_db, double fading_db)
 {
-    double fading_db = link_fading_db(self->node->link);
     double weakest_db = self->weakest_snr_db + fading_db / 2;
     double step_db = 1 + 0.3 * fading_db / MAX(self->good - 1, 1);
     return (grade)fmin(fmax(round((snr_db - weakest_db) / step_db) + 1, 0), self->good);
@@ -130,8 +135,8 @@ static bool has_better_way(const struct hellos *self, const struct sender *to, g
 {
     size_t cursor = 0;
     for (const struct sender *via; (via = map_next(&self->senders, &cursor));)
-        if (silence_of(self, via) <= self->expiry && own_link(self, via) > direct &&
-            link_between(self, via, to) > direct)
+        if (!via->has_moved && silence_of(self, via) <= self->expiry &&
+            own_link(self, via) > direct && link_between(self, via, to) > direct)
             return true;
     return false;
 }
@@ -164,7 +169,7 @@ bool hellos_reject(struct hellos *self, node_id id)
            (sender->graded == 0 || grade_there(self, sender, self->node->id) != NOT_LISTED);
 }
 
-/* A hello says whether its sender has only just started, and then lists ids. If the radio measures,
+/* A hello has the flags STARTING and HAS_MOVED, and then lists ids. If the radio measures,
  * it has a number, and each id a grade. A link that has become useless stays on the list, so that
  * its other end gives it up too. */
 static void send_hello(void *context)
@@ -172,7 +177,8 @@ static void send_hello(void *context)
     struct hellos *self = context;
     struct packet hello;
     packet_start(&hello);
-    put_u8(&hello, self->hellos_sent < EARLY_HELLOS);
+    bool has_moved = self->measures && !same_spot(node_place(self->node).spot, self->began_at.spot);
+    put_u8(&hello, (self->hellos_sent < EARLY_HELLOS ? STARTING : 0) | (has_moved ? HAS_MOVED : 0));
     if (self->measures)
         put_u8(&hello, self->next_number++);
     size_t cursor = 0;
@@ -225,37 +231,46 @@ static bool holds(const struct buffer *buffer, struct bytes bytes)
            (bytes.size == 0 || memcmp(bytes.data, buffer->data, bytes.size) == 0);
 }
 
-/* A gap in the numbers tells how many hellos were missed. A long one says nothing of the link as it
- * is now, since one end has started afresh or come from afar. */
-static void measure_link(const struct hellos *self, struct sender *sender, uint8_t number)
+/* A gap in the numbers tells how many hellos were missed. It may also mean that the sender was far
+ * away or switched off, so a long one is not believed, nor one before a late first meeting. */
+static void count_hello(const struct hellos *self, struct sender *sender, uint8_t number,
+                        bool is_starting)
 {
-    uint8_t missed = (uint8_t)(number - sender->next_number);
-    bool is_new = sender->heard.samples == 0;
-    if (missed > HEARD_MEMORY || (is_new && self->node->started_at > 0))
-        missed = 0;
-    for (; missed > 0; missed--)
+    bool began_together = self->node->started_at == 0 && self->hellos_sent <= EARLY_HELLOS;
+    bool has_gap =
+        sender->heard.samples == 0 ? began_together : !is_starting || sender->is_starting;
+    unsigned missed = has_gap ? (uint8_t)(number - sender->next_number) : 0;
+    for (unsigned i = 0; i < MIN(missed, LONGEST_GAP); i++)
         moving_mean_add(&sender->heard, 0, HEARD_MEMORY);
     moving_mean_add(&sender->heard, 1, HEARD_MEMORY);
     sender->next_number = (uint8_t)(number + 1);
+}
 
-    double snr_db = estimate_snr_db(self, sender);
+static void regrade(const struct hellos *self, struct sender *sender)
+{
+    double fading_db = link_fading_db(self->node->link, sender->id);
+    double snr_db = estimate_snr_db(self, sender, fading_db);
     double doubt_db = sender->heard.samples > SETTLING_HELLOS ? HYSTERESIS_DB : 0;
-    grade lowest = grade_of(self, snr_db - doubt_db);
-    grade highest = grade_of(self, snr_db + doubt_db);
+    grade lowest = grade_of(self, snr_db - doubt_db, fading_db);
+    grade highest = grade_of(self, snr_db + doubt_db, fading_db);
     sender->graded = MIN(MAX(sender->graded, lowest), highest);
 }
 
 static void note_hello(struct hellos *self, struct sender *sender, struct bytes body)
 {
     struct reader reader = {.rest = body};
-    bool is_starting = get_u8(&reader);
+    uint8_t flags = get_u8(&reader);
+    bool is_starting = flags & STARTING, has_moved = flags & HAS_MOVED;
     grade before = sender->graded;
-    if (self->measures)
-        measure_link(self, sender, get_u8(&reader));
+    if (self->measures) {
+        count_hello(self, sender, get_u8(&reader), is_starting);
+        regrade(self, sender);
+    }
     if (holds(&sender->list, reader.rest) && is_starting == sender->is_starting &&
-        sender->graded == before)
+        has_moved == sender->has_moved && sender->graded == before)
         return;
     sender->is_starting = is_starting;
+    sender->has_moved = has_moved;
     sender->list.size = 0;
     buffer_append(&sender->list, reader.rest.data, reader.rest.size);
     self->version++;
@@ -295,6 +310,7 @@ struct hellos *hellos_of(struct node *node)
     struct hellos *self = node->hellos = NEW(node->pool, struct hellos);
     *self = (struct hellos){.node = node,
                             .senders.pool = node->pool,
+                            .began_at = node_place(node),
                             .measures = measures,
                             .noise_dbm = value_number_or(given, "noise_dbm", 0),
                             .weakest_snr_db = weakest_snr_db,

@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-enum { RSSI_MEMORY = 16, SWING_MEMORY = 128 }; /* frames */
+enum { RSSI_MEMORY = 16, SWING_MEMORY = 128, SWING_SAMPLES = 4 }; /* frames */
 
 struct open_port {
     const struct port *port;
@@ -18,6 +18,7 @@ struct open_port {
 struct contact {
     time_us heard_at;
     struct moving_mean rssi;
+    struct moving_mean swing; /* how far a frame's RSSI is from that mean */
 };
 
 struct link {
@@ -33,7 +34,7 @@ struct link {
     struct timer refusal_timer;
     struct assembly assembly;
     struct map contacts;      /* by neighbour */
-    struct moving_mean swing; /* how far a frame's RSSI is from its sender's mean */
+    struct moving_mean swing; /* of all contacts */
     void (*heard)(void *context, node_id neighbour);
     void *heard_context;
     bool (*is_usable)(void *context, node_id neighbour);
@@ -79,9 +80,11 @@ static void note_heard(struct link *link, node_id neighbour, int rssi_dbm)
     }
     contact->heard_at = platform_now(link->platform);
     if (rssi_dbm != RSSI_UNKNOWN) {
-        if (contact->rssi.samples > 0)
-            moving_mean_add(&link->swing, fabs(rssi_dbm - (double)contact->rssi.mean),
-                            SWING_MEMORY);
+        if (contact->rssi.samples > 0) {
+            double swing = fabs(rssi_dbm - (double)contact->rssi.mean);
+            moving_mean_add(&contact->swing, swing, SWING_MEMORY);
+            moving_mean_add(&link->swing, swing, SWING_MEMORY);
+        }
         moving_mean_add(&contact->rssi, rssi_dbm, RSSI_MEMORY);
     }
     if (link->heard)
@@ -207,9 +210,15 @@ double link_rssi_dbm(const struct link *link, node_id neighbour)
     return contact && contact->rssi.samples > 0 ? contact->rssi.mean : NAN;
 }
 
-double link_fading_db(const struct link *link)
+/* All senders together give the better estimate, but the RSSI of one that moves swings too. So a
+ * link is not taken to fade much more than its own frames show. */
+double link_fading_db(const struct link *link, node_id neighbour)
 {
-    return 1.25 * link->swing.mean; /* as for a normal distribution */
+    const struct contact *contact = map_get(&link->contacts, neighbour);
+    double swing = link->swing.mean;
+    if (contact && contact->swing.samples >= SWING_SAMPLES)
+        swing = fmin(swing, 2 * (double)contact->swing.mean);
+    return 1.25 * swing; /* as for a normal distribution */
 }
 
 void link_listen(struct link *link, void (*heard)(void *context, node_id neighbour), void *context)

@@ -59,8 +59,8 @@ time_us link_heard_at(const struct link *link, node_id neighbour);
 /* The mean strength of those of its frames that have been heard lately, or NaN. */
 double link_rssi_dbm(const struct link *link, node_id neighbour);
 
-/* The standard deviation of the strength among the frames of one sender, over all senders. */
-double link_fading_db(const struct link *link);
+/* The standard deviation of the strength among its frames. */
+double link_fading_db(const struct link *link, node_id neighbour);
 
 /* Sets the quiet handler that is told of each such sign of life. There is only one. */
 void link_listen(struct link *link, void (*heard)(void *context, node_id neighbour), void *context);

@@ -94,12 +94,24 @@ static void take_disk(struct pool *pool, struct value *radio, const struct value
                        radio->origin.file, radio->origin.line);
 }
 
-/* These settings are allowed, but seldom do what their writer means. */
-static void warn_of_levels(struct pool *pool, const struct value *radio, struct value *warnings)
+static bool has_fixed_power(const struct value *scenario)
 {
+    const struct value *radio = value_find(scenario, "radio");
+    const struct value *classes = value_find(scenario, "classes");
+    for (size_t i = 0; i < value_count(classes); i++)
+        if (value_find(value_at(classes, i), "radio.power_dbm"))
+            return true;
+    return is_written(radio, "power_dbm") ||
+           (value_find(radio, "power_dbm") && !is_written(radio, "range"));
+}
+
+/* These settings are allowed, but seldom do what their writer means. */
+static void warn_of_levels(struct pool *pool, const struct value *scenario, struct value *warnings)
+{
+    const struct value *radio = value_find(scenario, "radio");
     for (const char *const *name = NAMES("noise_dbm", "reference_loss_db"); *name; name++) {
         struct origin origin = value_find(radio, *name)->origin;
-        if (is_written(radio, *name) && !value_find(radio, "power_dbm"))
+        if (is_written(radio, *name) && !value_find(radio, "path") && !has_fixed_power(scenario))
             append_warning(pool, warnings,
                            "%s:%d: radio.%s changes no link, because the power is chosen to give "
                            "the range; give radio.power_dbm instead of a range",
@@ -119,15 +131,13 @@ bool path_loss_complete(struct pool *pool, struct value *scenario, const struct 
 {
     struct value *radio = value_find(scenario, "radio");
     bool has_gains = value_find(radio, "path");
-    if (!has_gains) {
-        if (value_find(found, "exponent"))
-            take_logistic_loss(pool, radio, found);
-        else
-            take_disk(pool, radio, found, warnings);
-        warn_of_levels(pool, radio, warnings);
-        if (!settle_power(pool, radio, radio, "radio", error))
-            return false;
-    }
+    if (!has_gains && value_find(found, "exponent"))
+        take_logistic_loss(pool, radio, found);
+    else if (!has_gains)
+        take_disk(pool, radio, found, warnings);
+    warn_of_levels(pool, scenario, warnings);
+    if (!has_gains && !settle_power(pool, radio, radio, "radio", error))
+        return false;
 
     bool keeps_current = is_written(radio, "energy.transmit_ma");
     double full_ma = value_number(radio, "energy.transmit_ma");
