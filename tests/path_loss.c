@@ -363,6 +363,22 @@ TEST(a_walk_that_planarisation_misleads_ends_and_is_counted)
     expect(metric(database, "sends.store") < 30);
 }
 
+/* A long link can pass between a point and its nearest node. A walk from that node then ends in the
+ * face beyond the link, where no query would look. */
+TEST(a_walk_that_ends_astray_starts_afresh)
+{
+    for (int seed = 2; seed <= 5; seed++) {
+        const char *database = run_inline(text(
+            "{seed: %d, duration: 400, field: {layout: uniform, nodes: 70, width: 90, height: 60,"
+            " connected: true}, radio: {model: path-loss, range: 18, fading_db: 3}, memory: {items:"
+            " 2000}, apps: {name: t, period: 60, start: 30, stop: 250}, storage: {scheme: "
+            "dynamic-dcs},"
+            " collect: {kind: query, at: 300}}",
+            seed));
+        expect(metric(database, "retrieve.reachable_share") > 0.95, "seed %d", seed);
+    }
+}
+
 TEST(both_macs_work_with_movement_mules_classes_jammers_and_captures)
 {
     write_file("moves", "$ns_ at 30 \"$node_(1) setdest 35 25 1\"\n");

@@ -54,8 +54,8 @@ static node_id walk_perimeter(struct gpsr_header *header, const struct neighbour
     return next->place.id;
 }
 
-node_id gpsr_forward(struct gpsr_header *header, const struct neighbourhood *around,
-                     node_id previous, const struct gpsr_options *options)
+static node_id next_hop(struct gpsr_header *header, const struct neighbourhood *around,
+                        node_id previous, const struct gpsr_options *options)
 {
     struct place self = around->self;
     struct spot target = header->target.spot;
@@ -78,21 +78,41 @@ node_id gpsr_forward(struct gpsr_header *header, const struct neighbourhood *aro
     *header = (struct gpsr_header){.target = header->target,
                                    .on_perimeter = true,
                                    .hand = choose_hand(options, self.spot, target),
-                                   .entry = self};
+                                   .entry = self,
+                                   .is_second_walk = header->is_second_walk,
+                                   .first_entry = header->first_entry};
     return walk_perimeter(header, around, target);
 }
 
-enum { ON_PERIMETER = 1, LEFT_HANDED = 2, TO_A_NODE = 4 };
+node_id gpsr_forward(struct gpsr_header *header, const struct neighbourhood *around,
+                     node_id previous, const struct gpsr_options *options)
+{
+    if (header->is_second_walk && header->first_entry == around->self.id)
+        return NODE_NONE;
+    node_id next = next_hop(header, around, previous, options);
+    bool went_astray = next == NODE_NONE && header->target.id == NODE_NONE &&
+                       header->on_perimeter && header->entry.id != around->self.id;
+    if (!went_astray || !options->walks_twice || header->is_second_walk)
+        return next;
+    *header = (struct gpsr_header){
+        .target = header->target, .is_second_walk = true, .first_entry = header->entry.id};
+    return next_hop(header, around, NODE_NONE, options);
+}
+
+enum { ON_PERIMETER = 1, LEFT_HANDED = 2, TO_A_NODE = 4, SECOND_WALK = 8 };
 
 void put_gpsr_header(struct packet *packet, const struct gpsr_header *header)
 {
     bool to_a_node = header->target.id != NODE_NONE;
     put_u8(packet,
            (uint8_t)((header->on_perimeter ? ON_PERIMETER : 0) |
-                     (header->hand == LEFT_HAND ? LEFT_HANDED : 0) | (to_a_node ? TO_A_NODE : 0)));
+                     (header->hand == LEFT_HAND ? LEFT_HANDED : 0) | (to_a_node ? TO_A_NODE : 0) |
+                     (header->is_second_walk ? SECOND_WALK : 0)));
     put_spot(packet, header->target.spot);
     if (to_a_node)
         put_u16(packet, header->target.id);
+    if (header->is_second_walk)
+        put_u16(packet, header->first_entry);
     if (header->on_perimeter) {
         put_place(packet, header->entry);
         put_varint(packet, header->crossed);
@@ -109,6 +129,9 @@ struct gpsr_header get_gpsr_header(struct reader *reader)
         .hand = flags & LEFT_HANDED ? LEFT_HAND : RIGHT_HAND,
     };
     header.target.id = flags & TO_A_NODE ? get_u16(reader) : NODE_NONE;
+    header.is_second_walk = flags & SECOND_WALK;
+    if (header.is_second_walk)
+        header.first_entry = get_u16(reader);
     if (header.on_perimeter) {
         header.entry = get_place(reader);
         header.crossed = (uint16_t)get_varint(reader, UINT16_MAX);

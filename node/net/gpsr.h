@@ -15,6 +15,9 @@ struct gpsr_options {
     /* A node this near to a target spot has every nearer node as a neighbour. If it has no nearer
      * neighbour, it is the destination, and no perimeter needs to be walked. */
     int64_t sure_distance_squared;
+    /* Where links are not those of a disk, a walk to a spot can end further from it than it began.
+     * It may then start afresh, once, and stops if it comes to the node where it first began. */
+    bool walks_twice;
 };
 
 struct gpsr_header {
@@ -26,6 +29,8 @@ struct gpsr_header {
      * entry to 65,535 at the target. */
     uint16_t crossed;
     struct lap lap;
+    bool is_second_walk;
+    node_id first_entry;
 };
 
 /* Returns the next hop, or NODE_NONE when the message can get no nearer. `previous` is the node

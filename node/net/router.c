@@ -2,6 +2,7 @@
 
 #include "node/deferred.h"
 #include "node/net/gpsr.h"
+#include "node/net/hellos.h"
 #include "node/net/retry.h"
 #include "node/net/shortest.h"
 #include "node/net/unicast.h"
@@ -118,7 +119,8 @@ static void forward(struct router *router, struct routed_message *message, node_
     node_id wanted = message->gpsr.target.id;
     struct arrival arrival = {message->gpsr.target.spot, message->hops, message->body};
     node_id next = message->hops < HOP_LIMIT ? choose_hop(router, message, previous) : NODE_NONE;
-    if (next == NODE_NONE && wanted != node->id && message->gpsr.on_perimeter && node->hellos)
+    bool has_walked = message->gpsr.on_perimeter || message->gpsr.is_second_walk;
+    if (next == NODE_NONE && wanted != node->id && has_walked && node->hellos)
         record_walk_ended(node->platform, plane_point(&node->plane, arrival.target));
 
     if (next == NODE_NONE && (wanted == NODE_NONE || wanted == node->id)) {
@@ -236,7 +238,8 @@ struct router *router_open(struct node *node, const struct routed_port *port, vo
         .node = node,
         .options = {value_is(node->settings, "network.turn", "shorter"),
                     plane_spot_at(&node->plane, 0.5, 0.5),
-                    port->greedy_only ? INT64_MAX : router_sure_distance_squared(node)},
+                    port->greedy_only ? INT64_MAX : router_sure_distance_squared(node),
+                    .walks_twice = hellos_of(node)},
     };
     neighbours_of(node);
     unicast_open(unicast_of(node), &router->unicast_port, router);
