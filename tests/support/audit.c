@@ -270,7 +270,8 @@ void expect_true_requests(const struct hindsight *run)
         check_request(run, request);
 
     expect_no_rows(
-        run->database, /* every query that was due has a row */
+        run->database, /* every query that was due has a row, 1 µs late if its node starts just then
+                        */
         "WITH RECURSIVE due (node, at_us, every_us) AS ("
         "  SELECT f.value, 1e6 * coalesce(rtrim(json_extract(c.value, '$.at'), 's'), "
         "                                 rtrim(json_extract(c.value, '$.every'), 's')), "
@@ -279,7 +280,8 @@ void expect_true_requests(const struct hindsight *run)
         "  UNION ALL SELECT node, at_us + every_us, every_us FROM due, runs "
         "  WHERE at_us + every_us < now_us) "
         "SELECT * FROM due WHERE NOT EXISTS (SELECT 1 FROM requests "
-        "  WHERE collector = CAST(node AS INTEGER) AND at_us = due.at_us)");
+        "  WHERE collector = CAST(node AS INTEGER) AND at_us - due.at_us BETWEEN 0 AND EXISTS ("
+        "    SELECT 1 FROM outages WHERE node = collector AND up_us = due.at_us))");
     expect_no_rows(
         run->database, /* and every mule has one, which failed if it never came home */
         "SELECT n.id, q.* FROM nodes AS n LEFT JOIN request_outcomes AS q ON collector = n.id "
