@@ -4,5 +4,5 @@ DELIVERY_SEEDS ?= 1..20
 delivery: all ## check that every scheme stores and returns its readings on both MACs and three fields (about 10 minutes)
 	@scripts/delivery.sh $(BUILD) $(DELIVERY_SEEDS) unit-disk
 
-delivery-path-loss: all ## the same on the radio with path loss (about an hour)
+delivery-path-loss: all ## the same on the radio with path loss (about 20 minutes)
 	@scripts/delivery.sh $(BUILD) $(DELIVERY_SEEDS) path-loss

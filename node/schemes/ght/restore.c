@@ -40,10 +40,12 @@ static void start_batch(struct batch *batch, const struct ght_refresh *refresh,
 static void send_batch(struct batch *batch)
 {
     const struct ght_refresh *refresh = batch->refresh;
+    if (batch->packet.size == 0)
+        return;
     struct spot home = ght_home(refresh->ght, batch->name);
-    if (batch->packet.size > 0 && batch->to_home)
+    if (batch->to_home)
         router_send(refresh->restores, nearest_to(home), packet_bytes(&batch->packet));
-    else if (batch->packet.size > 0)
+    else
         traversal_around(refresh->restore_traversals, home, packet_bytes(&batch->packet));
     packet_start(&batch->packet);
 }
