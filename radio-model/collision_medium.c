@@ -2,8 +2,6 @@
 #include "lib/base/error.h"
 #include "radio-model/medium.h"
 
-#define NOBODY UINT32_MAX
-
 /* The signals at one station. */
 struct antenna {
     uint32_t signals;   /* how many are present now, its own included */

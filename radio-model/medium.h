@@ -8,6 +8,8 @@
 
 #include "radio-model/topology.h"
 
+#define NOBODY UINT32_MAX /* in place of a station */
+
 /* What happened to a frame at one station that has a link from its sender, or that tried to receive
  * it. It arrives if it is `clean`, with the chance `withstood` × `ratio`. */
 struct reception {

@@ -19,13 +19,11 @@ struct radio *radio_create(struct pool *pool, const struct radio_config *config,
         .propagation = propagation_create(pool, topology, &config->propagation),
         .listener = listener,
         .mac = macs[config->mac],
-        .addresses = NEW_ARRAY(pool, node_id, topology->count),
+        .addresses = pool_copy(pool, addresses, topology->count * sizeof *addresses),
         .is_off = NEW_ARRAY(pool, bool, topology->count),
         .stations = NEW_ARRAY(pool, struct station, topology->count),
     };
     event_queue_init(&radio->event_queue, pool, topology->count * STATION_TIMERS);
-    for (size_t i = 0; i < topology->count; i++)
-        radio->addresses[i] = addresses[i];
     radio->mac_state = radio->mac->create(radio);
     return radio;
 }

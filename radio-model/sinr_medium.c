@@ -10,8 +10,6 @@
 #include "radio-model/ieee802154.h"
 #include "radio-model/medium.h"
 
-#define NOBODY UINT32_MAX
-
 enum {
     CLEAR_SINR = 5,       /* above this, less than one bit in 10^20 is wrong */
     STEPS_PER_SINR = 256, /* in the table of hazards */

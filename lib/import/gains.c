@@ -138,8 +138,8 @@ static bool read_text(const struct import *import, const char *text, struct link
 {
     struct gains_parser parser = {
         .import = import,
-        .columns = {[FROM] = {.name = "src", .aliases = "source|from|sender|tx"},
-                    [TO] = {.name = "dst", .aliases = "dest|destination|to|receiver|target|rx"},
+        .columns = {[FROM] = {SENDER_COLUMN},
+                    [TO] = {RECEIVER_COLUMN},
                     [GAIN] = {.name = "gain", .aliases = "gaindb|db|rssi|rssidbm|meanrssi|dbm"}},
         .links = links,
     };

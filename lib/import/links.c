@@ -216,8 +216,8 @@ static bool read_text(const struct import *import, char *text, struct link_rows 
     bool is_trace = text[strspn(text, "\n")] == '{';
     struct links_parser parser = {
         .import = import,
-        .columns = {[FROM] = {.name = "src", .aliases = "source|from|sender|tx"},
-                    [TO] = {.name = "dst", .aliases = "dest|destination|to|receiver|target|rx"},
+        .columns = {[FROM] = {SENDER_COLUMN},
+                    [TO] = {RECEIVER_COLUMN},
                     [RATIO] = {.name = "pdr",
                                .aliases = "prr|ratio|deliveryratio|delivery|success|probability|"
                                           "pdr01|prr01",

@@ -13,6 +13,10 @@ struct link_row {
     double gain_db; /* in place of `ratio`, if gains.h has read it */
 };
 
+/* The headings of a link's ends, in any table of links. */
+#define SENDER_COLUMN .name = "src", .aliases = "source|from|sender|tx"
+#define RECEIVER_COLUMN .name = "dst", .aliases = "dest|destination|to|receiver|target|rx"
+
 struct noise_row {
     const char *node;
     double dbm;

@@ -127,7 +127,8 @@ bool hellos_show_bridge(const struct hellos *self, node_id bridge, node_id other
         return false;
     if (!self->measures)
         return link_between(self, first, second) >= self->good;
-    grade direct = MAX(own_link(self, second), 1);
+    grade direct = own_link(self, second);
+    direct = MAX(direct, 1);
     return link_between(self, first, second) >= direct && own_link(self, first) >= direct;
 }
 

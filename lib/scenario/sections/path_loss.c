@@ -2,8 +2,6 @@
 
 #include "lib/model/link_budget.h"
 
-#include <string.h>
-
 /* What a CC2420 draws while it sends, from its data sheet. */
 static const struct {
     double dbm, ma;
