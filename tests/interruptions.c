@@ -297,7 +297,9 @@ TEST(a_debugger_does_not_trip_the_watchdog)
     struct job job = start_motebed("run", "s.yaml", "-o", "b.db", "--paused", "--watchdog=1");
     await("b.db", "SELECT paused FROM runs");
     pid_t node = (pid_t)sql_number("b.db", "SELECT pid FROM nodes WHERE id = 2");
-    expect(ptrace(PTRACE_ATTACH, node, NULL, NULL) == 0 && waitpid(node, NULL, 0) == node);
+    /* PTRACE_ATTACH would send a SIGSTOP, which can outlast it in a node that is just starting. */
+    expect(ptrace(PTRACE_SEIZE, node, NULL, NULL) == 0 &&
+           ptrace(PTRACE_INTERRUPT, node, NULL, NULL) == 0 && waitpid(node, NULL, 0) == node);
     succeeded(motebed("resume", "b.db"));
     usleep(1600000);
     expect(ptrace(PTRACE_DETACH, node, NULL, NULL) == 0);
