@@ -261,3 +261,17 @@ TEST(a_silent_neighbour_expires)
     expect_equal(metric(database, "mac.no_ack"), 0);
     expect_equal(metric(database, "items.retrieved"), 2 * (80 - 25 - 1));
 }
+
+/* Node 2 lies at a void and drifts away from the sink, so its beacons place it nearer than it is.
+ */
+TEST(a_walk_does_not_return_to_an_entry_that_has_moved)
+{
+    write_file("nodes", "id x y\n1 50 0\n2 20 0\n3 12 8\n4 18 20\n5 31 22\n6 43 12\n");
+    write_file("moves", "$ns_ at 5 \"$node_(1) setdest 17 0 0.02\"\n");
+    const char *database = run_inline(
+        "{duration: 120, field: {layout: file, path: nodes, movement: {path: moves}}, radio: "
+        "{range:"
+        " 16}, apps: {nodes: 2, start: 20, period: 10, count: 8}, storage: {scheme: external}}");
+    expect_equal(metric(database, "items.recoverable"), 8);
+    expect_equal(sql_number(database, "SELECT max(hops) FROM copies"), 5);
+}

@@ -63,7 +63,9 @@ static node_id next_hop(struct gpsr_header *header, const struct neighbourhood *
         return header->target.id;
 
     struct place nearest = nearest_known(around, target);
-    if (header->on_perimeter && is_nearer(nearest, header->entry, target))
+    /* An entry that moves can seem nearer than itself, by the position in its last beacon. */
+    if (header->on_perimeter && nearest.id != header->entry.id &&
+        is_nearer(nearest, header->entry, target))
         header->on_perimeter = false;
     if (header->on_perimeter) {
         const struct neighbour *sender = neighbourhood_find(around, previous);

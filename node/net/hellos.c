@@ -233,7 +233,8 @@ static bool holds(const struct buffer *buffer, struct bytes bytes)
 }
 
 /* A gap in the numbers tells how many hellos were missed. It may also mean that the sender was far
- * away or switched off, so a long one is not believed, nor one before a late first meeting. */
+ * away or switched off, so a long one is cut short, and one before a late first meeting is ignored.
+ */
 static void count_hello(const struct hellos *self, struct sender *sender, uint8_t number,
                         bool is_starting)
 {

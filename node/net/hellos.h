@@ -3,7 +3,7 @@
  * Each node broadcasts *hellos* that list the nodes that it hears, as in RFC 6130. With path loss
  * they also say how well, so both ends of a link know its weaker direction. A link is *usable* if
  * it works both ways and is good. One that delivers only part of its frames is usable too, unless a
- * third node that stands still has better links to both ends. That rule, from Wattenhofer and
+ * third node that has not moved has better links to both ends. That rule, from Wattenhofer and
  * Zollinger's XTC, keeps a way between any two nodes that had one.
  *
  * A node ignores the broadcasts that come over any other link. So no protocol above takes their
