@@ -13,10 +13,12 @@ SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(J
 sources_in = $(sort $(shell find $(1) -name '*.c'))
 objects_of = $(patsubst %.c,$(BUILD)/%.o,$(1))
 
-SOURCES := $(call sources_in,lib radio-model node broker)
+# scripts/targets/python.mk builds node/host/python/.
+PYTHON_SOURCES := $(sort $(shell find node/host/python -type f ! -name '*.pyc'))
+SOURCES := $(filter-out $(PYTHON_SOURCES),$(call sources_in,lib radio-model node broker))
 TEST_SOURCES := $(sort $(wildcard tests/*.c tests/support/*.c))
 HEADERS := $(sort $(shell find lib radio-model node broker -name '*.h'))
-ASSETS := $(sort $(shell find lib node -type f ! -name '*.[ch]') \
+ASSETS := $(sort $(shell find lib node broker -type f ! -name '*.[ch]' ! -path 'node/host/python/*') \
                  $(shell find configs -type f -path 'configs/papers/*'))
 MAINS := broker/cli/main.c node/host/main.c
 
@@ -56,10 +58,11 @@ have-packages:
 	@scripts/packages.sh --check build
 
 packages: ## install the Debian packages that building and testing need
-	@scripts/packages.sh build test
+	@scripts/packages.sh build python test
 
 demo: ## install what is missing, build, bomb a field of 225 processes, and write a report
 	@scripts/packages.sh build
+	@scripts/packages.sh python || echo "Going on without Python: plugins will have to be in C."
 	+@$(SUBMAKE) programs
 	@scripts/packages.sh plots || echo "Going on without gnuplot: the report will have no figures."
 	@scripts/demo.sh $(BUILD)/bin/motebed
@@ -72,8 +75,8 @@ tests: programs $(BUILD)/tests/run
 	@:
 
 lint: ## run the formatter's check, the linters and the compiler's warnings as errors
-	@scripts/packages.sh build test lint
-	+@$(SUBMAKE) -f scripts/lint.mk FLAGS="$(LANGUAGE)" WARNINGS="$(WARNINGS)"
+	@scripts/packages.sh build python test lint
+	+@$(SUBMAKE) -f scripts/lint.mk FLAGS="$(LANGUAGE)" PYTHON_FLAGS="$(filter-out '%,$(PYTHON_FLAGS))" WARNINGS="$(WARNINGS)"
 
 format: ## format the C sources in place
 	@find lib radio-model node broker tests configs scripts -name '*.[ch]' -exec clang-format -i {} +
@@ -98,9 +101,9 @@ $(BUILD)/tests/%.o: WARNINGS += -Wno-conversion
 
 # The folders are prerequisites too, so that a file's removal is noticed.
 FOLDERS := $(sort $(dir $(SOURCES) $(ASSETS)))
-$(BUILD)/embedded.c: scripts/embed.sh $(ASSETS) $(SOURCES) $(HEADERS) $(FOLDERS) Makefile
+$(BUILD)/embedded.c: scripts/embed.sh $(ASSETS) $(SOURCES) $(PYTHON_SOURCES) $(HEADERS) $(FOLDERS) Makefile
 	@mkdir -p $(@D)
-	@scripts/embed.sh $(VERSION) "$$(cat $(SOURCES) $(HEADERS) $(filter-out configs/%,$(ASSETS)) | sha256sum)" $(ASSETS) > $@
+	@scripts/embed.sh $(VERSION) "$$(cat $(SOURCES) $(PYTHON_SOURCES) $(HEADERS) $(filter-out configs/%,$(ASSETS)) | sha256sum)" $(ASSETS) > $@
 
 $(BUILD)/embedded.o: $(BUILD)/embedded.c
 	$(call SAY,CC) $(COMPILE) -c -o $@ $<
@@ -109,11 +112,15 @@ $(BUILD)/embedded.o: $(BUILD)/embedded.c
 $(BUILD)/libmotebed.a: $(call objects_of,$(filter-out $(MAINS),$(SOURCES))) $(BUILD)/embedded.o
 	$(call SAY,AR) rm -f $@ && $(AR) qcs $@ $^
 
-$(BUILD)/bin/motebed: $(BUILD)/broker/cli/main.o $(BUILD)/libmotebed.a
+# A plugin calls back into whichever program has loaded it, so both have every public function.
+PUBLIC_FUNCTIONS = $(call objects_of,$(call sources_in,node/schemes/plugin))
+$(BUILD)/bin/motebed $(BUILD)/bin/motebed-node: LINK += '-Wl,--export-dynamic-symbol=motebed_*'
+
+$(BUILD)/bin/motebed: $(BUILD)/broker/cli/main.o $(PUBLIC_FUNCTIONS) $(BUILD)/libmotebed.a
 	@mkdir -p $(@D)
 	$(call SAY,LD) $(LINK) -o $@ $^ $(call libraries_of,$(PACKAGES))
 
-$(BUILD)/bin/motebed-node: $(BUILD)/node/host/main.o $(BUILD)/libmotebed.a
+$(BUILD)/bin/motebed-node: $(BUILD)/node/host/main.o $(PUBLIC_FUNCTIONS) $(BUILD)/libmotebed.a
 	@mkdir -p $(@D)
 	$(call SAY,LD) $(LINK) -o $@ $^ $(call libraries_of,$(NODE_PACKAGES))
 

@@ -20,6 +20,8 @@ void air_init(struct air *air, struct radio *radio)
         node_id address = radio->addresses[i];
         air->transceivers[i].backoff_random = random_stream(radio->config.seed, address, "backoff");
         air->transceivers[i].loss_random = random_stream(radio->config.seed, address, "loss");
+        air->transceivers[i].overhearing_random =
+            random_stream(radio->config.seed, address, "overhearing");
     }
 }
 
@@ -69,6 +71,19 @@ bool air_decodes(struct air *air, uint32_t sender, const struct reception *recep
     radio->totals.collided += collided && was_meant;
     radio->totals.lost += lost && was_meant;
     return !collided && !lost;
+}
+
+void air_overhear(struct air *air, uint32_t sender, const struct reception *reception)
+{
+    struct radio *radio = air->radio;
+    uint32_t receiver = reception->station;
+    time_us began_at = air->transceivers[sender].began_at;
+    double chance = (1 - radio->config.loss) * reception->withstood * reception->ratio;
+    if (radio_would_overhear(radio, sender, receiver) && reception->clean &&
+        radio->stations[receiver].on_since <= began_at &&
+        !radio_is_jammed(radio, receiver, began_at) &&
+        random_chance(&air->transceivers[receiver].overhearing_random, chance))
+        radio_overhear(radio, sender, receiver, reception->power);
 }
 
 void air_acknowledge(struct air *air, uint32_t sender, uint32_t receiver)

@@ -23,7 +23,7 @@ enum step {
 
 /* One station's MAC state. */
 struct transceiver {
-    struct random backoff_random, loss_random;
+    struct random backoff_random, loss_random, overhearing_random;
     unsigned backoffs;    /* the standard's NB, from which the exponent BE follows */
     time_us spaced_until; /* the end of the interframe space after its last frame */
     time_us began_at;     /* its latest signal */
@@ -79,3 +79,7 @@ bool air_end_ack(struct air *air, uint32_t station);
 void air_switch_off(void *state, uint32_t station);
 void air_switch_on(void *state, uint32_t station);
 bool air_is_hearing(const void *state, uint32_t station);
+
+/* Delivers a unicast for another station, if this one wants it and decodes it. That has a random
+ * stream of its own, so that listening changes no other frame's fate. */
+void air_overhear(struct air *air, uint32_t sender, const struct reception *reception);

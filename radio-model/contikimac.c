@@ -284,6 +284,8 @@ static void receive(struct contikimac *mac, uint32_t sender, const struct recept
         return;
     bool addressed = radio_is_addressed(radio, sender, receiver);
     bool unicast = addressee(mac, sender) != NODE_BROADCAST;
+    if (radio->config.overheard_ports)
+        air_overhear(&mac->air, sender, reception);
     if (addressed ? !air_decodes(&mac->air, sender, reception, unicast) : !is_overheard(reception))
         return;
 

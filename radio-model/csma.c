@@ -88,6 +88,8 @@ static void data_ends(struct air *air, uint32_t station)
     const struct reception *receptions = air_end(air, station, &count);
     for (size_t i = 0; i < count; i++) {
         uint32_t receiver = receptions[i].station;
+        if (radio->config.overheard_ports)
+            air_overhear(air, station, &receptions[i]);
         if (!radio_is_addressed(radio, station, receiver) ||
             !air_decodes(air, station, &receptions[i], unicast))
             continue;

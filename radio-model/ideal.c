@@ -49,8 +49,12 @@ static void end_frame(void *state, uint32_t station, uint32_t kind)
     bool is_jammed = radio_is_jammed(radio, station, began_at);
     for (size_t i = 0; !is_jammed && i < list->count; i++) {
         uint32_t receiver = list->links[i].to;
-        if (!list->links[i].in_range || !radio_is_addressed(radio, station, receiver) ||
-            radio->stations[receiver].on_since > began_at)
+        if (!list->links[i].in_range || radio->stations[receiver].on_since > began_at)
+            continue;
+        if (radio_would_overhear(radio, station, receiver) &&
+            !radio_is_jammed(radio, receiver, began_at))
+            radio_overhear(radio, station, receiver, 0);
+        if (!radio_is_addressed(radio, station, receiver))
             continue;
         if (radio_is_jammed(radio, receiver, began_at))
             radio->totals.jammed++;

@@ -106,5 +106,17 @@ bool radio_is_addressed(const struct radio *radio, uint32_t sender, uint32_t rec
  * is as in struct radio_link. */
 void radio_deliver(struct radio *radio, uint32_t sender, uint32_t receiver, double power);
 
+/* Whether the sender's head frame is a unicast for another, which the receiver's node wants to
+ * hear all the same; and its delivery, which is neither counted nor acknowledged. */
+static inline bool radio_would_overhear(const struct radio *radio, uint32_t sender,
+                                        uint32_t receiver)
+{
+    const struct queued_frame *frame = radio->stations[sender].head;
+    return radio->config.overheard_ports >> frame->payload[0] % PORT_COUNT & 1 &&
+           !radio->is_off[receiver] && !radio_is_addressed(radio, sender, receiver);
+}
+
+void radio_overhear(struct radio *radio, uint32_t sender, uint32_t receiver, double power);
+
 /* Reports the outcome of the station's head frame, and removes it. */
 void radio_finish(struct radio *radio, uint32_t station, enum outcome outcome);

@@ -232,6 +232,13 @@ bool radio_is_addressed(const struct radio *radio, uint32_t sender, uint32_t rec
     return (to == NODE_BROADCAST || to == radio->addresses[receiver]) && !radio->is_off[receiver];
 }
 
+void radio_overhear(struct radio *radio, uint32_t sender, uint32_t receiver, double power)
+{
+    struct mac_frame frame = head_frame(radio, sender);
+    frame.rssi_dbm = power > 0 ? (int)round(to_dbm(power)) : RSSI_UNKNOWN;
+    radio->listener.received(radio->listener.context, receiver, &frame);
+}
+
 void radio_deliver(struct radio *radio, uint32_t sender, uint32_t receiver, double power)
 {
     struct queued_frame *queued = radio->stations[sender].head;
@@ -242,9 +249,7 @@ void radio_deliver(struct radio *radio, uint32_t sender, uint32_t receiver, doub
     queued->delivered = true;
     radio->totals.receives[queued->request.purpose]++;
     radio->stations[receiver].totals.frames_received++;
-    struct mac_frame frame = head_frame(radio, sender);
-    frame.rssi_dbm = power > 0 ? (int)round(to_dbm(power)) : RSSI_UNKNOWN;
-    radio->listener.received(radio->listener.context, receiver, &frame);
+    radio_overhear(radio, sender, receiver, power);
 }
 
 void radio_finish(struct radio *radio, uint32_t station, enum outcome outcome)

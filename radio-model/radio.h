@@ -22,6 +22,7 @@ struct radio_config {
     unsigned retries;     /* macMaxFrameRetries */
     time_us check_period; /* ContikiMAC only, as is phase_lock */
     bool phase_lock;
+    uint64_t overheard_ports; /* bit n: a unicast for port n goes to all who receive it */
 };
 
 struct radio_request {

@@ -11,6 +11,7 @@ separator='['
 find . -name '*.c' ! -path './build/*' ! -path './.*' | cut -c 3- | sort | while read -r file; do
     case $file in
     tests/*) extra=' -Wno-conversion' ;;
+    node/host/python/*) extra=" $(pkg-config --cflags python3-embed)" ;;
     configs/*) extra=' -Inode/plugin' ;;
     *) extra= ;;
     esac

@@ -15,7 +15,17 @@ gzip -9n "$tree/usr/share/man/man1/motebed.1"
 # dpkg-shlibdeps works only in what looks like a source package.
 touch "$work/debian/control"
 mkdir "$tree/DEBIAN"
-libraries=$(cd "$work" && dpkg-shlibdeps -O debian/motebed/usr/bin/* | sed 's/^shlibs:Depends=//')
+needs() {
+    (cd "$work" && dpkg-shlibdeps --warnings=0 -O "$@" | sed 's/^shlibs:Depends=//')
+}
+libraries=$(needs "$tree"/usr/bin/*)
+
+# Python is only recommended, since only a plugin in Python loads it.
+python=
+if [ -f "$tree/usr/lib/motebed/python.so" ]; then
+    strip --strip-unneeded "$tree/usr/lib/motebed/python.so"
+    python=", $(needs "$tree/usr/lib/motebed/python.so" | grep -o 'libpython[^,]*')"
+fi
 
 cat >"$tree/DEBIAN/control" <<CONTROL
 Package: motebed
@@ -24,7 +34,7 @@ Architecture: $architecture
 Maintainer: ${DEBEMAIL:-motebed maintainers <root@localhost>}
 Installed-Size: $(du -sk "$tree/usr" | cut -f 1)
 Depends: $libraries
-Recommends: sqlite3, gnuplot-nox | gnuplot
+Recommends: sqlite3, gnuplot-nox | gnuplot$python
 Suggests: gcc, gdb, pkg-config
 Section: science
 Priority: optional

@@ -10,12 +10,16 @@ completion=$root/share/bash-completion/completions/motebed
 pkgconfig=$root/share/pkgconfig/motebed.pc
 
 rm -f "$root/bin/motebed" "$root/bin/motebed-node" "$manual" "$completion" "$pkgconfig"
-rm -rf "$root/include/motebed" "$root/share/motebed" "$root/share/doc/motebed"
+rm -rf "$root/include/motebed" "$root/lib/motebed" "$root/share/motebed" "$root/share/doc/motebed"
 [ "$1" = install ] || exit 0
 motebed=$4/bin/motebed
 
 install -D -t "$root/bin" "$motebed" "$motebed-node"
 install -D -m 644 -t "$root/include/motebed" node/plugin/motebed/scheme.h
+if [ -f "$4/lib/motebed/python.so" ]; then
+    install -D -m 644 -t "$root/lib/motebed" "$4/lib/motebed/python.so"
+    install -D -m 644 -t "$root/lib/motebed/motebed" node/host/python/motebed/*.*
+fi
 install -D -m 644 scripts/completion.bash "$completion"
 install -d "$root/share/motebed" "$root/share/doc/motebed" "${manual%/*}" "${pkgconfig%/*}"
 cp -R configs/examples configs/bench configs/papers configs/wireshark "$root/share/motebed"
@@ -25,6 +29,7 @@ scripts/manual.sh "$motebed" "$prefix" >"$manual"
 
 cat >"$pkgconfig" <<PC
 prefix=$(printf '%s' "$prefix" | sed 's/ /\\ /g')
+pythondir=\${prefix}/lib/motebed
 
 Name: motebed
 Description: Storage schemes for the motebed testbed, as plugins

@@ -8,8 +8,8 @@ HEADERS := $(shell find lib radio-model node broker tests -name '*.h')
 SCRIPTS := .ci/run $(shell find scripts -name '*.sh' -o -name '*.bash')
 STAMPS := build/lint
 
-.PHONY: lint format shell peers javascript lua
-lint: format shell peers javascript lua $(STAMPS)/cppcheck $(PRODUCT:%=$(STAMPS)/%.types) \
+.PHONY: lint format shell peers javascript lua python
+lint: format shell peers javascript lua python $(STAMPS)/cppcheck $(PRODUCT:%=$(STAMPS)/%.types) \
       $(PRODUCT:%=$(STAMPS)/%.tidy) $(TESTS:%=$(STAMPS)/%.tidy)
 	@echo "lint: no findings"
 
@@ -32,6 +32,12 @@ javascript:
 lua:
 	@luacheck --quiet --no-color --config scripts/luacheck.lua configs/wireshark
 
+# flake8 reads the tests' plugins too.
+python:
+	@flake8 $(shell find node broker configs tests scripts -name '*.py' -o -name '*.pyi' -o -name '*.py.in')
+	@MYPYPATH=node/host/python mypy --strict --no-error-summary --cache-dir=$(STAMPS)/mypy \
+	    node/host/python/motebed $(shell find configs -name '*.py')
+
 $(STAMPS)/cppcheck: $(PRODUCT) $(HEADERS)
 	@mkdir -p $@.cache
 	@cppcheck --quiet --error-exitcode=1 --std=c11 --enable=warning,performance,portability \
@@ -39,6 +45,7 @@ $(STAMPS)/cppcheck: $(PRODUCT) $(HEADERS)
 	@touch $@
 
 $(STAMPS)/configs/%: override FLAGS += -Inode/plugin
+$(STAMPS)/node/host/python/%: override FLAGS += $(PYTHON_FLAGS) '-DPYTHON_PROGRAM=""'
 
 $(STAMPS)/%.types: %
 	@mkdir -p $(@D)

@@ -18,6 +18,7 @@ build libexpat1-dev   library expat
 build zlib1g-dev      library zlib
 build libxxhash-dev   header  xxhash.h
 build sqlite3         program sqlite3
+python libpython3-dev library python3-embed
 test  check           library check
 test  binutils        program nm
 test  gnuplot-nox     program gnuplot
@@ -42,6 +43,8 @@ lint  clang-format    program clang-format
 lint  clang-tidy      program clang-tidy
 lint  cppcheck        program cppcheck
 lint  shellcheck      program shellcheck
+lint  flake8          program flake8
+lint  mypy            program mypy
 lint  lua-check       program luacheck
 lint  eslint          program eslint
 lint  node-typescript program tsc

@@ -36,7 +36,11 @@ for way in 'the package' 'the tarball' 'a clone'; do
     as_user "$motebed" run "$prefix/share/motebed/examples/demo.yaml" -o demo.db | grep -q 'as processes'
     as_user "$motebed" query demo.db faults | grep -q bomb
     as_user "$motebed" reproduce greedy.fill.1-4s >/dev/null
-    for example in "$prefix"/share/motebed/examples/*.yaml; do
+    as_user "$motebed" new mine --python >/dev/null
+    as_user "$motebed" run mine.yaml -o mine.db | grep -q 'as processes'
+    as_user "$motebed" new other >/dev/null
+    as_user "$motebed" try other.yaml >/dev/null
+    for example in "$prefix"/share/motebed/examples/*.yaml "$prefix/share/motebed/examples/plugin/buddy.yaml"; do
         as_user "$motebed" run "$example" --engine inline -o example.db --force 2>/dev/null | grep '^digest'
     done >digests
     cmp digests "$work/work with the package/digests"

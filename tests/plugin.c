@@ -1,5 +1,5 @@
 /* Installation, and schemes from outside the tree. */
-#include "tests/support/program.h"
+#include "tests/support/plugins.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -13,19 +13,15 @@ static void install(void)
     setenv("PKG_CONFIG_PATH", text("%s/share/pkgconfig", prefix), true);
 }
 
-static void build_plugin(const char *source)
-{
-    write_file("mine.c", text("#include <motebed/scheme.h>\n%s", source));
-    succeeded(
-        shell("cc -std=c99 -shared -fPIC -I '%s/node/plugin' mine.c -o mine.so", source_root));
-}
-
 TEST(the_tutorial_runs_as_it_is_written)
 {
     install();
     const char *page = text("%s/docs/plugins.md", source_root);
     write_file("faraway.c", code_blocks(page, "c"));
     write_file("faraway.yaml", code_blocks(page, "yaml"));
+    write_file("faraway.py", code_blocks(page, "python"));
+    expect_text(read_file("faraway.py"),
+                read_file("prefix/share/motebed/examples/plugin/faraway.py"));
     expect_text(read_file("faraway.c"),
                 read_file("prefix/share/motebed/examples/plugin/faraway.c"));
     expect_text(read_file("faraway.yaml"),
@@ -39,6 +35,8 @@ TEST(the_tutorial_runs_as_it_is_written)
     expect_equal(metric("faraway.db", "items.destroyed"), 0);
     expect(metric("faraway.db", "retrieve.share") > 0.95);
     expect_same_results("faraway.db", "live.db");
+    expect_text(sql("python.db", "SELECT digest FROM runs"),
+                sql("faraway.db", "SELECT digest FROM runs"));
     expect_refusal(motebed("replay", "faraway.db", "-o", "no.db"), "--plugin");
     expect_refusal(motebed("check", "faraway.yaml", "--set", "storage.shift=2"),
                    "storage.shift: expected a number from 0 to 1");
@@ -98,23 +96,42 @@ TEST(a_plugin_that_does_not_fit_is_refused)
     build_plugin("int nothing;");
     expect_refusal(motebed("check", "s.yaml"), "undefined symbol: motebed_scheme");
     build_plugin("const struct motebed_scheme motebed_scheme = {MOTEBED_SCHEME_VERSION + 1};");
-    expect_refusal(motebed("check", "s.yaml"), "built for version 2 of the interface");
+    expect_refusal(motebed("check", "s.yaml"), "built for version 3 of the interface");
     build_plugin(
         "const struct motebed_scheme motebed_scheme = {MOTEBED_SCHEME_VERSION, \"mine\"};");
     expect_refusal(motebed("check", "s.yaml"), "needs a `name` and a `sensed`");
 }
 
-TEST(a_plugin_that_misspells_its_setting_is_told_the_name)
+TEST(a_new_scheme_runs_at_once_and_passes_its_trials)
 {
-    build_plugin("static void sensed(struct motebed_node *n, const struct motebed_item *i) {"
-                 "  motebed_setting(n, \"shfit\"); }"
-                 "const struct motebed_scheme motebed_scheme = {MOTEBED_SCHEME_VERSION, \"mine\","
-                 "  .sensed = sensed};");
-    write_file("s.yaml", "{field: {cols: 1, rows: 1}, apps: {count: 1},"
-                         " storage: {scheme: mine, plugin: mine.so}}");
-    struct result result = motebed("run", "s.yaml", "-o", "s.db");
+    install();
+    succeeded(shell("motebed new first && motebed new second --python"));
+    succeeded(shell("motebed run first.yaml -o first.db && "
+                    "motebed run second.yaml -o second.db --engine inline"));
+    expect(metric("first.db", "retrieve.reachable_share") > 0.99);
+    expect_equal(metric("second.db", "frames.sent"), metric("first.db", "frames.sent"));
+    expect_contains(succeeded(motebed("try", "first.so")), "power-cuts ok");
+    expect_refusal(motebed("new", "first"), "first.c exists");
+    expect_refusal(motebed("new", "../first"), "cannot name a scheme");
+    expect_refusal(motebed("new", "ght"), "is a scheme of motebed's");
+}
+
+TEST(trials_say_what_a_scheme_gets_wrong)
+{
+    build_plugin(
+        "static int shared;"
+        "static void sensed(struct motebed_node *n, const struct motebed_item *i) {"
+        "  if (motebed_facts(n)->restarts) motebed_stop_timer(n, 8);"
+        "  if (++shared % 2) motebed_store(n, i, 1, 0); else motebed_drop(n, i, \"odd\"); }"
+        "const struct motebed_scheme motebed_scheme = {MOTEBED_SCHEME_VERSION, \"mine\","
+        "  .sensed = sensed};");
+    struct result result = motebed("try", "mine.so", "-o", "kept");
     expect_equal(result.status, 1);
-    expect_contains(result.err, "of a plugin asks for the setting \"shfit\"");
+    expect_contains(result.out, "grid: the engines differ");
+    expect_contains(result.out, "the commonest reason is \"odd\"");
+    expect_contains(result.out, "power-cuts: scheme mine, node ");
+    expect_contains(motebed("run", "kept/power-cuts.yaml", "-o", "again.db").err, "no timer 8");
+    expect(metric("kept/grid-inline.db", "drops.odd") > 0);
 }
 
 TEST(installing_brings_help_and_uninstalling_leaves_no_file)

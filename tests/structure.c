@@ -9,7 +9,8 @@
 /* The objects of everything that runs behind platform.h: all of node/ but the process around it,
  * and the schemes' analyses, which the broker runs. */
 #define PROTOCOL_OBJECTS                                                                           \
-    "cd '%s' && find node -name '*.c' | grep -vE 'host/(main|loader)|/analys[ei]s[./]' | sed "     \
+    "cd '%s' && find node -name '*.c' | grep -vE 'host/(main|loader|python)|/analys[ei]s[./]' | "  \
+    "sed "                                                                                         \
     "'s/c$/o/' | (cd '%s' && xargs "
 
 TEST(protocol_code_has_no_mutable_globals)
@@ -99,7 +100,7 @@ static void check_subfolders(const char *file, const char *header)
     const char *folder = pool_copy(test_pool, header, strrchr(header, '/') + 1 - header);
     bool is_subfolder = begins(header, "node/") && strcmp(folder, floors[floor_of(header)]) != 0;
     if (!is_subfolder || begins(file, folder) || begins(folder, "node/schemes/plugin/") ||
-        begins(folder, "node/plugin/"))
+        begins(folder, "node/plugin/") || strcmp(header, "node/host/python/entry.h") == 0)
         return;
     if (begins(folder, "node/schemes/shared/"))
         expect(begins(file, "node/schemes/"), "%s includes %s", file, header);

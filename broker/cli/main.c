@@ -28,12 +28,14 @@
     DO(ps)               \
     DO(watch)            \
     DO(kill)             \
-    DO(bomb) \
- DO(revive)             \
+    DO(bomb)             \
+    DO(revive)           \
     DO(pause)            \
     DO(resume)           \
     DO(replay)           \
     DO(diff)             \
+    DO(new)              \
+    DO(try)              \
     DO(model)            \
     DO(keys)
 /* clang-format on */

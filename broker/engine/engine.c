@@ -3,8 +3,10 @@
 #include "broker/engine/planned_faults.h"
 #include "broker/engine/power.h"
 #include "broker/engine/scheduled_events.h"
+#include "broker/world/scheme_checks.h"
 #include "broker/world/statistics.h"
 #include "lib/base/hash.h"
+#include "node/schemes/scheme.h"
 
 static void on_received(void *context, uint32_t node, const struct mac_frame *frame)
 {
@@ -69,13 +71,31 @@ static void announce(struct engine *engine, uint32_t node, const char *what, con
         engine->options.notify(engine->options.context, message);
 }
 
+/* Ends the run for a mistake of the scheme. The text's first line says what to change, and any
+ * others are a traceback. */
+static void halt(struct engine *engine, uint32_t node, time_us at, struct bytes text)
+{
+    char *lines =
+        pool_printf(engine->pool, "scheme %s, node %lld, at %.6f s: %.*s",
+                    engine->plan->scheme->about.name, (long long)engine->plan->field.sites[node].id,
+                    to_seconds(at), (int)text.size, (const char *)text.data);
+    engine->failure = lines;
+    engine->is_halted = true;
+    for (const char *line; (line = strsep(&lines, "\n"));)
+        if (engine->options.notify)
+            engine->options.notify(engine->options.context, line);
+}
+
 /* Handles a node that crashed, hung or was killed from outside. The death replaces one of the
  * node's turns, which gives it an exact place in the order of events for a replay to repeat. */
 static void handle_node_failure(struct engine *engine, uint32_t node, struct node_failure failure)
 {
     bool killed = strcmp(failure.cause, "killed") == 0;
-    announce(engine, node, failure.how,
-             killed ? "" : "; rerun with --engine inline under gdb to stop there", !killed);
+    const struct scheme *scheme = engine->plan->scheme;
+    const char *advice = pool_printf(
+        engine->pool, "%s%s; rerun with --engine inline under gdb to stop there",
+        scheme->is_plugin ? " in the scheme " : "", scheme->is_plugin ? scheme->about.name : "");
+    announce(engine, node, failure.how, killed ? "" : advice, !killed);
     const char *description = pool_printf(
         engine->pool, "node %lld %s", (long long)engine->plan->field.sites[node].id, failure.how);
     power_apply_fault(engine, &(struct fault){.cause = failure.cause,
@@ -119,8 +139,12 @@ static bool ask_oracle(struct engine *engine, uint32_t node, struct bytes questi
                        struct error *error)
 {
     struct entry event = {.kind = EVENT_ANSWER, .answer.at = engine->now};
-    if (!oracle_answer(engine->ledger, &engine->oracle_state, question, &event.answer.value, error))
+    const char *mistake = NULL;
+    if (!oracle_answer(engine->ledger, engine->now, &engine->oracle_state, question,
+                       &event.answer.value, &mistake, error))
         return false;
+    if (mistake)
+        halt(engine, node, engine->now, text_bytes(mistake));
     turns_add_event(&engine->turns, node, &event, true);
     return true;
 }
@@ -129,7 +153,7 @@ static bool apply(struct engine *engine, uint32_t node, const struct entry *acti
                   struct error *error)
 {
     struct turn_state *state = &engine->turns.states[node];
-    if (action->kind != RECORD_CUSTODY) {
+    if (action->kind != RECORD_CUSTODY && action->kind != RECORD_ITEM_USED) {
         engine_digest(engine, node, action->kind);
         engine->digest = entry_hash(action, engine->digest);
     }
@@ -146,6 +170,17 @@ static bool apply(struct engine *engine, uint32_t node, const struct entry *acti
         return start_move(engine, node, action, error);
     case ACTION_ASK:
         return ask_oracle(engine, node, action->data, error);
+    case RECORD_MISTAKE:
+        halt(engine, node, action->at, action->data);
+        return true;
+    case RECORD_ITEM_USED:
+        if (!scheme_check_item(engine->ledger, action, error))
+            halt(engine, node, engine->now, text_bytes(error->message));
+        return true;
+    case RECORD_SYMBOL:
+        if (!scheme_enter_symbol(engine->ledger, node, action, error))
+            halt(engine, node, engine->now, text_bytes(error->message));
+        return true;
     case RECORD_FLASH:
         energy_note_write(engine->energy, node, engine->now, action->flash.bytes);
         schedule_battery_check(engine);
@@ -202,7 +237,7 @@ static void take_turn(struct engine *engine, time_us world_event_at)
     turns_close(&engine->turns, node);
     struct entry action;
     struct error error;
-    for (size_t cursor = 0; entries_next(&engine->actions, &cursor, &action);)
+    for (size_t cursor = 0; !engine->is_halted && entries_next(&engine->actions, &cursor, &action);)
         if (!apply(engine, node, &action, &error))
             announce(engine, node, error.message, "", true);
     turns_reschedule(&engine->turns, node);
@@ -215,10 +250,15 @@ time_us engine_next(const struct engine *engine)
     return MIN(timers, MIN(radio, turns_next(&engine->turns)));
 }
 
+static bool must_stop(const struct engine *engine)
+{
+    return *engine->options.stop || engine->is_halted;
+}
+
 bool engine_advance(struct engine *engine, time_us until, size_t steps)
 {
     engine->return_early = false;
-    for (; steps > 0 && !*engine->options.stop && !engine->return_early; steps--) {
+    for (; steps > 0 && !must_stop(engine) && !engine->return_early; steps--) {
         time_us world_event_at = next_world_event(engine);
         time_us radio_at = radio_next(engine->radio);
         time_us turn_at = turns_next(&engine->turns);
@@ -244,13 +284,18 @@ bool engine_conclude(struct engine *engine)
     timers_fire(&engine->intervention_timers, engine->now);
     timers_fire(&engine->fault_timers, engine->now);
     timers_fire(&engine->world_timers, engine->now);
-    for (uint32_t node = 0; node < engine->plan->field.count; node++)
-        if (engine->ledger->alive[node])
-            turns_add_event(&engine->turns, node, &(struct entry){EVENT_AUDIT, .at = engine->now},
+    for (uint32_t node = 0; node < engine->plan->field.count; node++) {
+        if (!engine->ledger->alive[node])
+            continue;
+        if (engine->plan->scheme->finish)
+            turns_add_event(&engine->turns, node, &(struct entry){EVENT_FINISH, .at = engine->now},
                             true);
-    while (turns_next(&engine->turns) == engine->now && !*engine->options.stop)
+        turns_add_event(&engine->turns, node, &(struct entry){EVENT_AUDIT, .at = engine->now},
+                        true);
+    }
+    while (turns_next(&engine->turns) == engine->now && !must_stop(engine))
         take_turn(engine, next_world_event(engine));
-    return turns_next(&engine->turns) != engine->now;
+    return turns_next(&engine->turns) != engine->now && !engine->is_halted;
 }
 
 static struct radio *create_radio(struct engine *engine)

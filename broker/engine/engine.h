@@ -38,7 +38,7 @@ struct engine {
     /* By node: in a replay, the recorded death that replaces the node's next turn, or NULL. */
     const struct node_failure **replayed_failures;
     struct missed_requests **missed_requests; /* by node; NULL until it first stops running */
-    struct timer sample_timer, battery_timer;
+    struct timer sample_timer, battery_timer, gauge_timer;
     struct energy *energy;
     bool keeps_frames;     /* results.frames is set */
     struct buffer actions; /* the reply to the current turn */
@@ -50,6 +50,7 @@ struct engine {
     bool return_early; /* set this to make the current engine_advance return */
     uint64_t digest;
     const char *failure; /* the first crash, hang or invalid action; the run goes on */
+    bool is_halted;      /* by a mistake of the scheme, which is then the `failure` */
 };
 
 /* Creates an engine, and schedules the nodes' boot, the scenario's faults and the samples. */

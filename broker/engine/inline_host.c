@@ -1,7 +1,9 @@
 /* Runs the nodes' own code inside the broker: a turn is a function call. */
 #include "broker/engine/host.h"
 #include "broker/engine/watchdog.h"
+#include "lib/base/terminal.h"
 #include "node/host/runtime.h"
+#include "node/schemes/scheme.h"
 
 struct inline_host {
     struct engine_host host;
@@ -68,7 +70,9 @@ struct engine_host *inline_host_start(struct pool *pool, const struct plan *plan
                                                       .pid = pid,
                                                       .stop = stop};
     struct inline_host *self = NEW(pool, struct inline_host);
-    if (!watchdog_start(&self->watchdog, watchdog, error))
+    const char *plugin =
+        plan->scheme->is_plugin ? printable_text(pool, plan->scheme->about.name) : NULL;
+    if (!watchdog_start(&self->watchdog, watchdog, plugin, error))
         return NULL;
     self->host.operations = &operations;
     self->plan = plan;

@@ -3,10 +3,22 @@
 #include "broker/engine/missed_requests.h"
 #include "broker/engine/scheduled_events.h"
 #include "broker/world/lives.h"
+#include "node/schemes/scheme.h"
+
+void power_read_gauge(struct engine *engine, uint32_t node)
+{
+    if (!(engine->plan->scheme->traits & TRAIT_ENERGY))
+        return;
+    double joules = energy_left(engine->energy, node, engine->now);
+    if (!isinf(joules))
+        turns_add_event(&engine->turns, node,
+                        &(struct entry){EVENT_ENERGY, .energy = {engine->now, joules}}, false);
+}
 
 void power_begin(struct engine *engine, uint32_t node)
 {
     if (engine->ledger->alive[node]) {
+        power_read_gauge(engine, node);
         turns_add_event(&engine->turns, node, &(struct entry){EVENT_BOOT, .at = 0}, true);
         return;
     }
@@ -43,6 +55,7 @@ void power_start(struct engine *engine, uint32_t node, bool by_hand)
     energy_note_start(engine->energy, node, engine->now, by_hand);
     schedule_battery_check(engine);
     engine_digest(engine, node, EVENT_BOOT);
+    power_read_gauge(engine, node);
 
     /* The audit shows that the node has found in its flash just what the ledger says it left. */
     turns_add_event(&engine->turns, node, &boot, true);

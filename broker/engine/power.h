@@ -15,3 +15,7 @@ void power_start(struct engine *engine, uint32_t node, bool by_hand);
 
 /* Carries out `motebed revive`: starts those of the named nodes that are not running. */
 void power_revive(struct engine *engine, const struct value *names);
+
+/* Tells a running node what is left in its battery, with a quiet event, if its scheme asks for it.
+ * The broker cannot tell it at each turn, since a turn may begin before its time. */
+void power_read_gauge(struct engine *engine, uint32_t node);

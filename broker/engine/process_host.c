@@ -3,12 +3,16 @@
 #include "broker/engine/host.h"
 #include "broker/engine/placement.h"
 #include "broker/engine/spawn.h"
+#include "broker/engine/watchdog.h"
 #include "lib/wire/codec.h"
+#include "node/schemes/scheme.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+enum { LOADING_LIMIT = 16, LOADING_WAIT_MS = 2000 };
 
 struct child_process {
     pid_t pid;
@@ -29,6 +33,8 @@ struct process_host {
     struct child_process *children;
     size_t count;
     struct map by_pid;
+    pid_t latest[LOADING_LIMIT]; /* a ring */
+    size_t spawned;
 };
 
 static void on_child_signal(uv_signal_t *handle, int signal)
@@ -158,6 +164,18 @@ static void stop(struct engine_host *host)
     exchange_close(&self->exchange);
 }
 
+/* A plugin may be slow to load, as one in Python is. If hundreds loaded at once, none would answer
+ * its first turn in time. */
+static void wait_for_loading(struct process_host *self, pid_t pid)
+{
+    pid_t *oldest = &self->latest[self->spawned++ % LOADING_LIMIT];
+    for (int waited_ms = 0;
+         *oldest && waited_ms < LOADING_WAIT_MS && !*self->options.stop && is_busy(*oldest);
+         waited_ms++)
+        usleep(1000);
+    *oldest = pid;
+}
+
 static void spawn_child(struct process_host *self, uint32_t node)
 {
     const struct plan *plan = self->plan;
@@ -184,6 +202,8 @@ static void spawn_child(struct process_host *self, uint32_t node)
     child->exists = true;
     connection->pid = child->pid;
     map_put(&self->by_pid, (uint64_t)child->pid, child);
+    if (plan->scheme->is_plugin)
+        wait_for_loading(self, child->pid);
 }
 
 /* The new process inherits the broker's core. */

@@ -169,7 +169,7 @@ static bool run_clock(struct run *run)
     if (!run->pace.paused)
         pace_start(&run->pace, 0);
     uv_timer_start(&run->heartbeat, on_heartbeat, HEARTBEAT_MS, HEARTBEAT_MS);
-    while (!run->stop) {
+    while (!run->stop && !run->engine->is_halted) {
         time_us limit = pace_limit(&run->pace, duration);
         limit = MAX(limit, MIN(run->engine->urgent_until, duration));
         bool caught_up = engine_advance(run->engine, limit, STEPS_PER_POLL);
@@ -219,7 +219,10 @@ static bool run_on(struct run *run, struct engine_host *host, enum status *statu
     run_rows_finish(run->engine, reached_end);
     commit(run);
     database_step(run->database, "COMMIT", NULL, 0);
-    *status = !reached_end ? STATUS_INTERRUPTED : run->engine->failure ? STATUS_FAILED : STATUS_OK;
+    bool is_interrupted = !reached_end && !run->engine->is_halted;
+    *status = is_interrupted         ? STATUS_INTERRUPTED
+              : run->engine->failure ? STATUS_FAILED
+                                     : STATUS_OK;
     return database_ok(run->database, error);
 }
 

@@ -113,7 +113,8 @@ void run_rows_finish(const struct engine *engine, bool reached_end)
     analysis_save(ledger->database, ledger->run_id);
     scheme_analyse(engine->plan->scheme, ledger->database, ledger->run_id);
 
-    const char *status = !reached_end ? "interrupted" : engine->failure ? "failed" : "finished";
+    bool is_interrupted = !reached_end && !engine->is_halted;
+    const char *status = is_interrupted ? "interrupted" : engine->failure ? "failed" : "finished";
     const char *digest = pool_printf(engine->pool, "%016llx", (unsigned long long)engine->digest);
     DATABASE_RUN(ledger->database,
                  "UPDATE runs SET status = ?, digest = ?, message = ?, broker = NULL WHERE id = ?",

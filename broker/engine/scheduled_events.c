@@ -3,6 +3,7 @@
 #include "broker/engine/power.h"
 #include "broker/world/connectivity.h"
 #include "broker/world/statistics.h"
+#include "node/schemes/scheme.h"
 
 void schedule_battery_check(struct engine *engine)
 {
@@ -32,8 +33,20 @@ static void take_sample(void *context)
     timer_start(&engine->world_timers, &engine->sample_timer, engine->now + period);
 }
 
+static void read_gauges(void *context)
+{
+    struct engine *engine = context;
+    for (uint32_t node = 0; node < engine->plan->field.count; node++)
+        if (engine->ledger->alive[node])
+            power_read_gauge(engine, node);
+    timer_start(&engine->world_timers, &engine->gauge_timer, engine->now + SECOND);
+}
+
 void schedule_samples(struct engine *engine)
 {
+    engine->gauge_timer = (struct timer){.fire = read_gauges, .context = engine};
+    if (engine->plan->scheme->traits & TRAIT_ENERGY)
+        timer_start(&engine->world_timers, &engine->gauge_timer, SECOND);
     engine->battery_timer = (struct timer){.fire = check_batteries, .context = engine};
     engine->sample_timer = (struct timer){.fire = take_sample, .context = engine};
     timer_start(&engine->world_timers, &engine->sample_timer, 0);

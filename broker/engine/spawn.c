@@ -1,10 +1,9 @@
 #include "broker/engine/spawn.h"
 
+#include "lib/base/installation.h"
 #include "lib/wire/briefing.h"
 
 #include <errno.h>
-#include <libgen.h>
-#include <limits.h>
 #include <signal.h>
 #include <spawn.h>
 #include <stdlib.h>
@@ -36,10 +35,7 @@ bool spawn_raise_limits(struct error *error)
 
 const char *spawn_find_program(struct pool *pool, struct error *error)
 {
-    char self[PATH_MAX] = "";
-    const char *program = "motebed-node";
-    if (readlink("/proc/self/exe", self, sizeof self - 1) > 0)
-        program = pool_printf(pool, "%s/%s", dirname(self), program);
+    const char *program = beside_program(pool, "motebed-node");
     if (access(program, X_OK) == 0)
         return program;
     error_set(error, STATUS_FAILED, (struct origin){program, 0},

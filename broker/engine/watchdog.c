@@ -15,17 +15,32 @@ static struct watchdog *volatile running;
 /* The signal handler's calls to snprintf format only integers and plain text, for which the C
  * library neither allocates nor locks. */
 
-bool is_being_debugged(pid_t pid)
+enum { STATUS_SIZE = 1024 };
+
+/* Leaves `status` empty if the process is gone. */
+static void read_status(pid_t pid, char status[STATUS_SIZE])
 {
     char path[40];
     snprintf(path, sizeof path, "/proc/%d/status", (int)pid);
     int file = open(path, O_RDONLY | O_CLOEXEC);
-    if (file < 0)
-        return false;
-    char status[1024] = "";
-    bool has_read = read(file, status, sizeof status - 1) > 0;
-    close(file);
-    return has_read && strstr(status, "\nTracerPid:") && !strstr(status, "\nTracerPid:\t0\n");
+    ssize_t size = file < 0 ? 0 : read(file, status, STATUS_SIZE - 1);
+    status[MAX(size, 0)] = '\0';
+    if (file >= 0)
+        close(file);
+}
+
+bool is_being_debugged(pid_t pid)
+{
+    char status[STATUS_SIZE];
+    read_status(pid, status);
+    return strstr(status, "\nTracerPid:") && !strstr(status, "\nTracerPid:\t0\n");
+}
+
+bool is_busy(pid_t pid)
+{
+    char status[STATUS_SIZE];
+    read_status(pid, status);
+    return strstr(status, "\nState:\tR") || strstr(status, "\nState:\tD");
 }
 
 static _Noreturn void end_hung_run(const struct watchdog *watchdog)
@@ -37,12 +52,13 @@ static _Noreturn void end_hung_run(const struct watchdog *watchdog)
         length--;
     length -= limit[length - 1] == '.';
 
-    char message[200];
+    char message[256];
     long long now_ms = (watchdog->now + MILLISECOND / 2) / MILLISECOND;
     snprintf(message, sizeof message,
-             "node %lld hung (no answer in %.*s s) at %lld.%03lld s; if it is only slow, raise "
+             "node %lld hung (no answer in %.*s s) at %lld.%03lld s%s%s; if it is only slow, raise "
              "--watchdog",
-             (long long)watchdog->node, length, limit, now_ms / 1000, now_ms % 1000);
+             (long long)watchdog->node, length, limit, now_ms / 1000, now_ms % 1000,
+             *watchdog->plugin ? " in the scheme " : "", watchdog->plugin);
     end_now(STATUS_FAILED, message);
 }
 
@@ -59,11 +75,59 @@ static void on_tick(int signal)
     errno = errno_before;
 }
 
-bool watchdog_start(struct watchdog *watchdog, time_us limit, struct error *error)
+static const struct {
+    int number;
+    const char *name;
+} crashes[] = {{SIGSEGV, "SIGSEGV"},
+               {SIGBUS, "SIGBUS"},
+               {SIGFPE, "SIGFPE"},
+               {SIGILL, "SIGILL"},
+               {SIGABRT, "SIGABRT"}};
+
+/* The signal's own action has been restored, and takes effect outside a turn. */
+static void on_crash(int signal)
+{
+    const struct watchdog *watchdog = running;
+    size_t index = 0;
+    while (crashes[index].number != signal)
+        index++;
+    if (!watchdog || !watchdog->in_turn) {
+        raise(signal);
+        return;
+    }
+    char message[256];
+    long long now_ms = (watchdog->now + MILLISECOND / 2) / MILLISECOND;
+    snprintf(message, sizeof message,
+             "node %lld crashed with %s at %lld.%03lld s in the scheme %s; rerun under gdb to stop "
+             "there",
+             (long long)watchdog->node, crashes[index].name, now_ms / 1000, now_ms % 1000,
+             watchdog->plugin);
+    end_now(STATUS_FAILED, message);
+}
+
+/* The handler has a stack of its own, since the plugin may have used up the process's. */
+static void catch_crashes(void)
+{
+    static char stack[1 << 16];
+    sigaltstack(&(stack_t){.ss_sp = stack, .ss_size = sizeof stack}, NULL);
+    struct sigaction action = {.sa_handler = on_crash,
+                               .sa_flags = (int)(SA_ONSTACK | SA_RESETHAND)};
+    for (size_t i = 0; i < COUNT_OF(crashes); i++)
+        sigaction(crashes[i].number, &action, NULL);
+}
+
+bool watchdog_start(struct watchdog *watchdog, time_us limit, const char *plugin,
+                    struct error *error)
 {
     *watchdog = (struct watchdog){.limit = limit, .tick_limit = (limit + TICK - 1) / TICK};
-    if (limit == 0)
+    if (plugin) {
+        snprintf(watchdog->plugin, sizeof watchdog->plugin, "%s", plugin);
+        catch_crashes();
+    }
+    if (limit == 0) {
+        running = watchdog;
         return true;
+    }
     struct sigevent event = {.sigev_notify = SIGEV_SIGNAL, .sigev_signo = TICK_SIGNAL};
     if (timer_create(CLOCK_MONOTONIC, &event, &watchdog->ticker) != 0)
         return fail(error, "cannot start the watchdog: %s; --watchdog 0 does without it",
@@ -84,6 +148,7 @@ void watchdog_stop(struct watchdog *watchdog)
 {
     if (running != watchdog)
         return;
-    timer_delete(watchdog->ticker);
+    if (watchdog->limit > 0)
+        timer_delete(watchdog->ticker);
     running = NULL;
 }

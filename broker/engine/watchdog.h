@@ -1,4 +1,4 @@
-/* Notices an inline node that does not return from its turn.
+/* Notices an inline node that does not return from its turn, or that crashes in a plugin.
  *
  * A periodic signal looks at which turn is in progress, so a turn costs only a few stores. Time is
  * counted in those signals, and a suspension of any length counts as one. Code that is cut short
@@ -22,9 +22,12 @@ struct watchdog {
     time_us limit; /* wall time; 0 for none */
     int64_t tick_limit;
     timer_t ticker;
+    char plugin[64]; /* the printable name of its scheme, or empty */
 };
 
-bool watchdog_start(struct watchdog *watchdog, time_us limit, struct error *error);
+/* `plugin` is the printable name of the scheme if that is a plugin's, and otherwise NULL. */
+bool watchdog_start(struct watchdog *watchdog, time_us limit, const char *plugin,
+                    struct error *error);
 void watchdog_stop(struct watchdog *watchdog);
 
 static inline void watchdog_enter_turn(struct watchdog *watchdog, int64_t node, time_us now)
@@ -42,3 +45,6 @@ static inline void watchdog_leave_turn(struct watchdog *watchdog)
 
 /* Whether a debugger is attached. Such a process may take as long as its user likes. */
 bool is_being_debugged(pid_t pid);
+
+/* Whether the process is running, or waiting for a core or a disk. */
+bool is_busy(pid_t pid);

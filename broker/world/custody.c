@@ -1,11 +1,13 @@
 #include "broker/world/custody.h"
 
+#include "lib/base/hash.h"
 #include "lib/coding/erasure.h"
 
 struct unstored_reading {
     int64_t node; /* that has it, or dropped it */
     time_us dropped_at;
     enum drop_reason reason;
+    const char *own_reason; /* in the scheme's words, or NULL */
     bool has_row;
     uint8_t fragments_stored;
     uint8_t has_fragment[]; /* with a code: a bit for each number */
@@ -14,9 +16,10 @@ struct unstored_reading {
 struct custody {
     struct pool *pool;
     int64_t run_id, fragments_needed;
-    struct map readings; /* by id */
-    struct map carried;  /* of those, the ones that are on their way */
-    struct map changed;  /* the ids of the readings whose row in `drops` is out of date */
+    struct map readings;    /* by id */
+    struct map carried;     /* of those, the ones that are on their way */
+    struct map changed;     /* the ids of the readings whose row in `drops` is out of date */
+    struct map own_reasons; /* by their hashes */
 };
 
 struct custody *custody_create(struct pool *pool, int64_t run_id, int64_t fragments_needed)
@@ -27,7 +30,8 @@ struct custody *custody_create(struct pool *pool, int64_t run_id, int64_t fragme
                                 .fragments_needed = fragments_needed,
                                 .readings.pool = pool,
                                 .carried.pool = pool,
-                                .changed.pool = pool};
+                                .changed.pool = pool,
+                                .own_reasons.pool = pool};
     return custody;
 }
 
@@ -53,8 +57,16 @@ void custody_sensed(struct custody *custody, item_id item, int64_t node)
     add_id(&custody->carried, item);
 }
 
+static const char *keep_text(struct custody *custody, struct bytes text)
+{
+    uint64_t key = hash_bytes(text, 0);
+    if (!map_get(&custody->own_reasons, key))
+        map_put(&custody->own_reasons, key, pool_copy(custody->pool, text.data, text.size));
+    return map_get(&custody->own_reasons, key);
+}
+
 void custody_report(struct custody *custody, item_id item, int64_t node, time_us now,
-                    enum drop_reason reason)
+                    enum drop_reason reason, struct bytes own_reason)
 {
     struct unstored_reading *reading = map_get(&custody->readings, (uint64_t)item);
     bool proves_custody = reason == DROP_NONE || reason == DROP_FULL_MEMORY;
@@ -65,6 +77,7 @@ void custody_report(struct custody *custody, item_id item, int64_t node, time_us
     (reason == DROP_NONE ? add_id : remove_id)(&custody->carried, item);
     reading->node = node;
     reading->reason = reason;
+    reading->own_reason = own_reason.size > 0 ? keep_text(custody, own_reason) : NULL;
     reading->dropped_at = now;
 }
 
@@ -95,7 +108,7 @@ void custody_node_died(struct custody *custody, int64_t node, time_us now)
         if (((struct unstored_reading *)map_get(&custody->readings, (uint64_t)*item))->node == node)
             APPEND(custody->pool, items, count, *item);
     for (size_t i = 0; i < count; i++)
-        custody_report(custody, items[i], node, now, DROP_NODE_DIED);
+        custody_report(custody, items[i], node, now, DROP_NODE_DIED, (struct bytes){0});
     pool_free(items);
 }
 
@@ -114,11 +127,13 @@ static void write_row(const struct custody *custody, struct database *database, 
     struct unstored_reading *reading = map_get(&custody->readings, (uint64_t)item);
     bool dropped = reading && reading->reason != DROP_NONE;
     if (dropped)
-        DATABASE_RUN(database,
-                     "REPLACE INTO drops (run_id, item_id, node, at_us, reason) "
-                     "VALUES (?, ?, ?, ?, ?)",
-                     SQL_WHOLE(custody->run_id), SQL_WHOLE(item), SQL_WHOLE(reading->node),
-                     SQL_WHOLE(reading->dropped_at), SQL_TEXT(reasons[reading->reason]));
+        DATABASE_RUN(
+            database,
+            "REPLACE INTO drops (run_id, item_id, node, at_us, reason) "
+            "VALUES (?, ?, ?, ?, ?)",
+            SQL_WHOLE(custody->run_id), SQL_WHOLE(item), SQL_WHOLE(reading->node),
+            SQL_WHOLE(reading->dropped_at),
+            SQL_TEXT(reading->own_reason ? reading->own_reason : reasons[reading->reason]));
     else
         DATABASE_RUN(database, "DELETE FROM drops WHERE run_id = ? AND item_id = ?",
                      SQL_WHOLE(custody->run_id), SQL_WHOLE(item));

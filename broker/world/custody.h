@@ -17,7 +17,7 @@ struct custody *custody_create(struct pool *pool, int64_t run_id, int64_t fragme
 /* Nodes go by the ids that users know. */
 void custody_sensed(struct custody *custody, item_id item, int64_t node);
 void custody_report(struct custody *custody, item_id item, int64_t node, time_us now,
-                    enum drop_reason reason);
+                    enum drop_reason reason, struct bytes own_reason);
 void custody_stored(struct custody *custody, item_id item, int fragment);
 void custody_node_died(struct custody *custody, int64_t node, time_us now);
 

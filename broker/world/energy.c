@@ -80,6 +80,12 @@ static double joules_left(const struct energy *energy, uint32_t node, time_us no
            joules_of(energy, node, radio_times(energy->radio, node, now));
 }
 
+double energy_left(const struct energy *energy, uint32_t node, time_us now)
+{
+    return energy->consumers[node].battery_j > 0 ? fmax(joules_left(energy, node, now), 0)
+                                                 : INFINITY;
+}
+
 static time_us earliest_empty(const struct energy *energy, uint32_t node, time_us now, double left)
 {
     double greatest_w =

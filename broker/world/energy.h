@@ -13,6 +13,9 @@ struct energy;
 
 struct energy *energy_create(const struct ledger *ledger, const struct radio *radio);
 
+/* In joules; infinite if the node has no battery. */
+double energy_left(const struct energy *energy, uint32_t node, time_us now);
+
 /* The time of the next battery check. No battery can be empty before it. */
 time_us energy_next(const struct energy *energy);
 

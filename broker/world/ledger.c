@@ -24,6 +24,8 @@ struct ledger *ledger_create(struct pool *pool, const struct plan *plan, struct 
         .holdings = NEW_ARRAY(pool, struct holdings, plan->field.count),
         .filled_at = TIME_NEVER,
         .counters.pool = pool,
+        .symbols_by_slot.pool = pool,
+        .symbols_by_item.pool = pool,
     };
     const struct value *apps = value_find(plan->scenario.settings, "apps");
     for (size_t i = 0; counts_bytes && i < value_count(apps); i++) {
@@ -100,7 +102,7 @@ bool ledger_enter(struct ledger *ledger, time_us now, uint32_t node, const struc
         if ((uint64_t)record->custody.reason >= DROP_REASON_COUNT)
             return fail(error, "dropped a reading for a reason that does not exist");
         custody_report(ledger->custody, record->custody.item, ledger_id_of(ledger, node), now,
-                       (enum drop_reason)record->custody.reason);
+                       (enum drop_reason)record->custody.reason, record->data);
         return true;
     case RECORD_WALK_ENDED:
         ledger_count(ledger, text_bytes("net.planar_failures"),

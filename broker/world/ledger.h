@@ -47,7 +47,8 @@ struct ledger {
     int64_t copies_stored, codewords_stored, faults;
     time_us filled_at; /* when every living sensor was first full, or TIME_NEVER */
     struct map counters;
-    bool has_corruption; /* a fault has damaged memories */
+    bool has_corruption;                         /* a fault has damaged memories */
+    struct map symbols_by_slot, symbols_by_item; /* see scheme_checks.c */
     struct custody *custody;
     struct connectivity *connectivity;
 };

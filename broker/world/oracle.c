@@ -226,7 +226,8 @@ static struct field_view view_field(struct pool *pool, const struct plan *plan)
                                .scenario = plan->scenario.settings,
                                .area = plan->field.area,
                                .nodes = plan->briefings,
-                               .count = plan->field.count};
+                               .count = plan->field.count,
+                               .deployed = plan->field.deployed};
 }
 
 void oracle_brief(struct pool *pool, struct plan *plan)
@@ -256,10 +257,14 @@ void oracle_brief(struct pool *pool, struct plan *plan)
         give_signal_levels(pool, plan, path_loss);
     else
         give_disk_range(pool, plan);
-    for (size_t i = 0; i < plan->field.count; i++)
-        if (plan->field.sites[i].starts_at > 0)
+    for (size_t i = 0; i < plan->field.count; i++) {
+        const struct site *site = &plan->field.sites[i];
+        if (site->starts_at > 0)
             oracle_hand_over(pool, &plan->briefings[i], "starts_at",
-                             value_new_time(pool, plan->field.sites[i].starts_at));
+                             value_new_time(pool, site->starts_at));
+        if (site->class)
+            oracle_hand_over(pool, &plan->briefings[i], "class", value_find(site->class, "name"));
+    }
     if (value_find(settings, "radio.queue")) /* the length of the node's own queue */
         give_everyone(pool, plan, "queue", value_find(settings, "radio.queue"));
     if (plan->radio.mac == MAC_CONTIKIMAC) /* and how its MAC is set up */
@@ -268,8 +273,13 @@ void oracle_brief(struct pool *pool, struct plan *plan)
     give_mules(pool, plan);
 }
 
-bool oracle_answer(const struct ledger *ledger, void **state, struct bytes question,
-                   int64_t *answer, struct error *error)
+static size_t copies_held(const void *ledger, size_t node)
+{
+    return ((const struct ledger *)ledger)->holdings[node].copies.count;
+}
+
+bool oracle_answer(const struct ledger *ledger, time_us now, void **state, struct bytes question,
+                   int64_t *answer, const char **mistake, struct error *error)
 {
     const struct oracle *oracle = &ledger->plan->scheme->oracle;
     if (!oracle->answer)
@@ -279,6 +289,9 @@ bool oracle_answer(const struct ledger *ledger, void **state, struct bytes quest
     struct field_view field = view_field(ledger->pool, ledger->plan);
     field.alive = ledger->alive;
     field.item_cost = ledger->smallest_cost;
-    *answer = oracle->answer(&field, *state, question);
+    field.now = now;
+    field.ledger = ledger;
+    field.copies_held = copies_held;
+    *answer = oracle->answer(&field, *state, question, mistake);
     return true;
 }

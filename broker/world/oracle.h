@@ -17,5 +17,5 @@ void oracle_hand_over(struct pool *pool, struct briefing *briefing, const char *
                       struct value *knowledge);
 
 /* Puts a node's question to the scheme's oracle. `state` starts as NULL, and lasts for the run. */
-bool oracle_answer(const struct ledger *ledger, void **state, struct bytes question,
-                   int64_t *answer, struct error *error);
+bool oracle_answer(const struct ledger *ledger, time_us now, void **state, struct bytes question,
+                   int64_t *answer, const char **mistake, struct error *error);

@@ -8,6 +8,7 @@
 #include "broker/world/readings.h"
 #include "lib/base/json.h"
 #include "lib/import/text.h"
+#include "node/schemes/scheme.h"
 
 static bool check_node_names(struct pool *pool, const struct plan *plan, const struct value *value,
                              const char *path, struct error *error)
@@ -70,6 +71,7 @@ static struct radio_config configure_radio(const struct plan *plan)
         .send_loss = 1 - value_number_or(radio, "success_tx", 1),
         .queue = (size_t)value_whole_or(radio, "queue", 0),
         .retries = (unsigned)value_whole_or(radio, "retries", 0),
+        .overheard_ports = plan->scheme->traits & TRAIT_OVERHEARS ? UINT64_MAX << PORT_SCHEME : 0,
     };
     if (value_is(radio, "mac", "contikimac")) {
         config.mac = MAC_CONTIKIMAC;

@@ -7,7 +7,7 @@
 #include "lib/settings/resolve.h"
 #include "node/host/loader.h"
 #include "node/memory/coding.h"
-#include "node/schemes/scheme.h"
+#include "node/schemes/plugin/adapter.h"
 
 /* The plugin must be loaded before the scenario is checked, because it defines scenario keys. */
 static bool load_plugin(struct sources *sources, const struct scenario_request *request,
@@ -30,12 +30,18 @@ static bool load_plugin(struct sources *sources, const struct scenario_request *
     /* Read it as an input file, so that the results keep it and a sweep notices when it changes. */
     if (!sources->sealed && !sources_read(sources, path, named->origin, error))
         return false;
-    *plugin = plugin_load(pool, path, named->origin, error);
-    if (*plugin && scheme_named((*plugin)->about.name))
+    struct plugin loaded;
+    if (!plugin_load(pool, path, true, named->origin, &loaded, error))
+        return false;
+    for (const char *const *file = loaded.imported; !sources->sealed && file && *file; file++)
+        if (!sources_read(sources, *file, named->origin, error))
+            return false;
+    *plugin = loaded.scheme;
+    if (scheme_named(pool, (*plugin)->about.name))
         return refuse_at(error, named->origin,
                          "the plugin calls itself %s, like a scheme of motebed's",
                          (*plugin)->about.name);
-    return *plugin;
+    return true;
 }
 
 static bool check_collectors(struct pool *pool, const struct plan *plan, struct error *error)
@@ -59,9 +65,11 @@ bool protocols_load(struct sources *sources, struct scenario_request request, st
     if (!load_plugin(sources, &request, &plugin, error))
         return false;
     request.schemes = scheme_choices(sources->pool, plugin);
+    request.default_scheme = plugin ? plugin->about.name : NULL;
     if (!scenario_load(sources, &request, &plan->scenario, error))
         return false;
-    plan->scheme = scheme_named(value_text(plan->scenario.settings, "storage.scheme"));
+    plan->scheme =
+        scheme_named(sources->pool, value_text(plan->scenario.settings, "storage.scheme"));
     plan->scheme = plan->scheme ? plan->scheme : plugin;
     REQUIRE(plan->scheme); /* the scenario was checked against these choices */
     if (plan->scheme->traits & TRAIT_ZIGBEE_TREE &&
@@ -107,6 +115,12 @@ bool protocols_prepare(struct pool *pool, struct plan *plan, struct error *error
     }
     if (scheme->check && !scheme->check(pool, settings, field->area, error))
         return false;
+    if (scheme->description && !adapter_check(pool, scheme, settings, error))
+        return false;
+    if (scheme->description && scheme->description->knows && scheme->is_plugin)
+        append_warning(pool, plan->scenario.warnings,
+                       "the scheme %s uses knowledge that a real sensor would lack: %s",
+                       scheme->about.name, scheme->description->knows);
 
     struct value *network = value_find(settings, "network");
     if (scheme->traits & (TRAIT_ROOT | TRAIT_SINK) && !value_find(network, "root"))

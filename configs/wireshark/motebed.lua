@@ -23,6 +23,7 @@ local port_names = {
     [10] = "mule request",
     [11] = "mule reply",
     [12] = "hello",
+    [13] = "reply back",
     [32] = "scheme",
 }
 local PORT_COUNT = 64

@@ -97,8 +97,8 @@ static bool allows(const struct value *map, const char *name, size_t length, con
 static _Noreturn void fail_misspelt(const char *path, const char *choice)
 {
     fprintf(stderr,
-            "the code of motebed or of a plugin asks for the setting \"%s%s%s\", which is not "
-            "declared; check its spelling there\n",
+            "motebed asks for the setting \"%s%s%s\", which is not declared; check its spelling in "
+            "the code\n",
             path, choice ? ": " : "", choice ? choice : "");
     abort();
 }
@@ -122,6 +122,25 @@ struct value *value_find(const struct value *value, const char *path)
 {
     const struct value *map;
     return follow(value, path, &map);
+}
+
+const struct value *value_look_up(const struct value *value, const char *path, bool *is_undeclared)
+{
+    *is_undeclared = false;
+    for (const char *name = path; value && *name;) {
+        size_t length = strcspn(name, ".");
+        const struct member *member = NULL;
+        if (value->kind == VALUE_LIST && length > 0 && strspn(name, "0123456789") == length) {
+            size_t index = strtoul(name, NULL, 10);
+            member = index < value->count ? &value->members[index] : NULL;
+        } else {
+            member = value->kind == VALUE_MAP ? find_member(value, name, length) : NULL;
+            *is_undeclared = !member && !(value->vocabulary && allows(value, name, length, " "));
+        }
+        value = member ? member->value : NULL;
+        name += length + (name[length] == '.');
+    }
+    return value;
 }
 
 static const struct value *expect(const struct value *value, const char *path, enum value_kind kind)

@@ -68,6 +68,10 @@ void value_remove(struct value *map, const char *name);
  * gives the value itself. */
 struct value *value_find(const struct value *value, const char *path);
 
+/* The same for a path that is outside input. A number in it picks a member of a list, from 0. If
+ * nothing is there, `is_undeclared` says whether the path has a name that no table of keys has. */
+const struct value *value_look_up(const struct value *value, const char *path, bool *is_undeclared);
+
 /* The number of members. NULL counts as an empty list. */
 static inline size_t value_count(const struct value *list)
 {

@@ -8,7 +8,8 @@ CREATE TEMP VIEW scope AS
 SELECT r.*, json_extract(scenario, '$.storage.scheme') AS scheme,
        EXISTS (SELECT * FROM items WHERE run_id = r.id) AS has_items,
        EXISTS (SELECT * FROM copies WHERE run_id = r.id) AS has_copies,
-       declares(json_extract(scenario, '$.storage.scheme'), 'codewords') AS has_codewords,
+       declares(json_extract(scenario, '$.storage.scheme'), 'codewords')
+           OR EXISTS (SELECT 1 FROM codewords WHERE run_id = r.id) AS has_codewords,
        (SELECT count(*) FROM faults WHERE run_id = r.id AND cause = 'bomb' AND copies_lost > 0) AS bombs,
        bomb.at_us / 1e6 AS bomb_at, bomb.radius AS bomb_radius,
        coalesce(bomb.side, 2 * bomb.radius, json_extract(scenario, '$.storage.blast'),

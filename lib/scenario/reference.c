@@ -38,7 +38,7 @@ static void write_row(const struct reference_page *page, const struct key *key, 
 
     const struct choice *choice = key_choices(key, page->schemes);
     if (!brings_keys(choice))
-        for (; choice && choice->name; choice++)
+        for (; choice && choice->name && choice->help; choice++)
             buffer_printf(page->out, " `%s`: %s", choice->name, choice->help);
     buffer_printf(page->out, " |\n");
 }

@@ -61,6 +61,14 @@ struct value *scenario_document(struct sources *sources, const struct scenario_r
     return document;
 }
 
+static void choose_scheme(struct pool *pool, struct value *storage, const char *name)
+{
+    const struct value *given = value_find(storage, "scheme");
+    if (!given || given->kind == VALUE_NULL)
+        value_set(pool, storage, "scheme", value_new_text(pool, name))->origin =
+            value_find(storage, "plugin")->origin;
+}
+
 bool scenario_load(struct sources *sources, const struct scenario_request *request,
                    struct scenario *scenario, struct error *error)
 {
@@ -68,6 +76,8 @@ bool scenario_load(struct sources *sources, const struct scenario_request *reque
     const struct value *document = scenario_document(sources, request, error);
     if (!document)
         return false;
+    if (request->default_scheme)
+        choose_scheme(pool, value_find(document, "storage"), request->default_scheme);
 
     struct resolver resolver = {
         .pool = pool,

@@ -12,6 +12,7 @@ struct scenario_request {
     size_t override_count;
     const struct choice *schemes;
     const char *const *override_origins; /* optional: where each was written, if not after --set */
+    const char *default_scheme;          /* optional: that of the scenario's plugin */
 };
 
 struct scenario {

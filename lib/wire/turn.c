@@ -30,7 +30,9 @@ static const struct shape shapes[ENTRY_KIND_COUNT] = {
     [RECORD_AUDIT] = SHAPE("ww"),       [RECORD_CODEWORD] = SHAPE("www"),
     [RECORD_CUSTODY] = SHAPE("ww"),     [RECORD_VALUE] = SHAPE("wnnn"),
     [RECORD_FILTER] = SHAPE("wwnnnnn"), [RECORD_FLASH] = SHAPE("wwww"),
-    [RECORD_WALK_ENDED] = SHAPE("nn"),
+    [RECORD_WALK_ENDED] = SHAPE("nn"),  [RECORD_ITEM_USED] = SHAPE("wwwww"),
+    [RECORD_SYMBOL] = SHAPE("wwww"),    [RECORD_MISTAKE] = SHAPE("w"),
+    [EVENT_ENERGY] = SHAPE("wn"),       [EVENT_FINISH] = SHAPE("w"),
 };
 
 /* In a list, each entry is this header, the fields that its kind has, and its data. */

@@ -42,11 +42,19 @@ enum entry_kind {
     RECORD_ADDRESS,
     RECORD_AUDIT,
     RECORD_CODEWORD, /* data: as it is stored */
-    RECORD_CUSTODY,  /* it only explains other records, so the digest leaves it out */
+    RECORD_CUSTODY,  /* data: a scheme's own reason. It only explains, so the digest leaves it out.
+                      */
     RECORD_VALUE,    /* adds to the RECORD_SENSED before it */
     RECORD_FILTER,   /* adds to the RECORD_REQUEST before it */
     RECORD_FLASH,    /* how much of the flash is valid, if this turn counts */
     RECORD_WALK_ENDED,
+    RECORD_ITEM_USED, /* data: the function that it was passed to. The digest leaves it out. */
+    RECORD_SYMBOL,
+    RECORD_MISTAKE, /* data: what the scheme must change, in one line or more */
+
+    /* Later events. */
+    EVENT_ENERGY, /* a reading of the battery's gauge */
+    EVENT_FINISH, /* the run is over */
 
     ENTRY_KIND_COUNT,
 };
@@ -152,6 +160,17 @@ struct entry {
             int64_t subject;
             double value;
         } observed;
+        struct {
+            int64_t item, app, key, created_at;
+            int64_t checksum; /* -1 for a fragment */
+        } used;
+        struct {
+            int64_t item, app, generation, place;
+        } symbol;
+        struct {
+            int64_t at;
+            double joules;
+        } energy;
         int64_t address;
         struct {
             int64_t copies, checksum;

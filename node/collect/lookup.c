@@ -168,6 +168,8 @@ static void repeat(struct lookup *lookup)
 
 static bool is_closed(const struct lookup *lookup)
 {
+    if (lookup->method && lookup->method->any_reply_closes)
+        return lookup->flags & REPLY_CLOSES || lookup->checklist.count > 0;
     for (unsigned branch = 0; lookup->method && branch <= lookup->last_branch; branch++)
         if (!lookup->closed[branch])
             return false;
@@ -363,6 +365,18 @@ bool lookup_start(struct node *node, const struct query *query, const struct loo
     lookup->context = context;
     begin_round(lookup, true);
     return true;
+}
+
+void lookup_flood_instead(struct node *node, const struct query *query)
+{
+    struct lookup *lookup = query->reliable ? map_get(&node->lookups->by_part, query->part) : NULL;
+    if (!lookup) {
+        flooded_ask(node->lookups->flooded, query);
+        return;
+    }
+    lookup->method = NULL;
+    lookup->retry.tries = lookup->next_page = 0;
+    begin_round(lookup, true);
 }
 
 void lookup_fall_back(struct node *node, const struct query *query)

@@ -34,6 +34,10 @@ struct lookup_method {
      * flood. It runs for plain queries too, and never before lookup_start has returned. */
     void (*done)(void *context, const struct lookup_result *result);
     time_us least_timeout; /* optional; on a radio that is always on */
+
+    /* For a query whose way may fork, or have no end that knows itself. It counts as closed once
+     * any node has replied, in any round. */
+    bool any_reply_closes;
 };
 
 /* Call it once, on every node. `via_producers` is as for flooded_open. */
@@ -55,6 +59,9 @@ void request_release(const struct node *node, int64_t request, bool complete);
  * calling `done`, if the node has too much to do. */
 bool lookup_start(struct node *node, const struct query *query, const struct lookup_method *method,
                   void *context);
+
+/* For a method's `send` that cannot take this query anywhere: it is flooded from now on. */
+void lookup_flood_instead(struct node *node, const struct query *query);
 
 /* For a method with `done`: the holders that it asked may not have had all these readings. */
 void lookup_fall_back(struct node *node, const struct query *query);

@@ -89,15 +89,17 @@ static bool read_briefing(struct node_process *process, struct pool *pool,
 
 static const struct scheme *find_scheme(struct pool *pool, const struct value *storage)
 {
-    const struct scheme *scheme = scheme_named(value_text(storage, "scheme"));
+    const struct scheme *scheme = scheme_named(pool, value_text(storage, "scheme"));
+    if (scheme)
+        return scheme;
+    struct plugin plugin;
     struct error error;
-    if (!scheme)
-        scheme = plugin_load(pool, value_text(storage, "plugin"), (struct origin){0}, &error);
-    if (!scheme) { /* the plugin has changed since the broker loaded it */
+    if (!plugin_load(pool, value_text(storage, "plugin"), false, (struct origin){0}, &plugin,
+                     &error)) { /* it has changed since the broker loaded it */
         print_message("%s", error.message);
         _exit(STATUS_FAILED);
     }
-    return scheme;
+    return plugin.scheme;
 }
 
 /* The broker reports a lack of memory, with the node and the time. */

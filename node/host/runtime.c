@@ -3,6 +3,7 @@
 #include "node/host/boot.h"
 #include "node/memory/memory.h"
 #include "node/platform/state.h"
+#include "node/schemes/scheme.h"
 
 struct platform *runtime_create(const struct briefing *briefing, struct flash_chip flash)
 {
@@ -12,6 +13,7 @@ struct platform *runtime_create(const struct briefing *briefing, struct flash_ch
         (struct platform){.pool = pool,
                           .briefing = *briefing,
                           .flash = {.chip = flash, .contents.pool = pool, .added.pool = pool},
+                          .joules_left = INFINITY,
                           .told_wake = TIME_NEVER};
     platform->motion = motion_start(briefing->position, briefing->route);
     return platform;
@@ -92,6 +94,13 @@ static void handle(struct platform *platform, const struct entry *event)
         break;
     case EVENT_CORRUPT:
         memory_corrupt(platform->node->memory, event->corrupt.share);
+        break;
+    case EVENT_ENERGY:
+        platform->joules_left = event->energy.joules;
+        break;
+    case EVENT_FINISH:
+        if (platform->node->scheme_state)
+            platform->node->scheme->finish(platform->node->scheme_state);
         break;
     default:
         REQUIRE(event->kind == EVENT_AUDIT);

@@ -20,6 +20,11 @@ struct memory {
     struct flash_log *flash; /* NULL unless it is persistent */
 };
 
+size_t memory_capacity(const struct memory *memory)
+{
+    return memory->capacity;
+}
+
 size_t memory_free(const struct memory *memory)
 {
     return memory->capacity - memory->used;

@@ -65,8 +65,9 @@ uint64_t memory_last_serial(const struct memory *memory);
  * none. A restart forgets it. */
 time_us memory_newest_loss(const struct memory *memory);
 
-/* The free space, and the space that an item would take, in items or bytes as the scenario
- * counts. */
+/* The whole space, the free space, and the space that an item would take, in items or bytes as the
+ * scenario counts. */
+size_t memory_capacity(const struct memory *memory);
 size_t memory_free(const struct memory *memory);
 size_t memory_cost(const struct memory *memory, const struct item *item);
 

@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-enum { RSSI_MEMORY = 16, SWING_MEMORY = 128, SWING_SAMPLES = 4 }; /* frames */
+enum { RSSI_MEMORY = 16, ACK_MEMORY = 16, SWING_MEMORY = 128, SWING_SAMPLES = 4 }; /* frames */
 
 struct open_port {
     const struct port *port;
@@ -18,12 +18,15 @@ struct open_port {
 struct contact {
     time_us heard_at;
     struct moving_mean rssi;
-    struct moving_mean swing; /* how far a frame's RSSI is from that mean */
+    struct moving_mean swing;        /* how far a frame's RSSI is from that mean */
+    struct moving_mean acknowledged; /* 1 or 0 for each transmission to it */
 };
 
 struct link {
     struct pool *pool;
     struct platform *platform;
+    node_id self;
+    struct last_hop last_hop;
     struct open_port *ports;
     size_t port_count;
     struct piece_queue long_messages;
@@ -71,13 +74,20 @@ static void deliver(const struct link *link, node_id from, node_id to, int rssi_
                                                              body_of(payload), rssi_dbm});
 }
 
-static void note_heard(struct link *link, node_id neighbour, int rssi_dbm)
+static struct contact *contact_of(struct link *link, node_id neighbour)
 {
     struct contact *contact = map_get(&link->contacts, neighbour);
     if (!contact) {
         contact = NEW(link->pool, struct contact);
+        contact->heard_at = -1;
         map_put(&link->contacts, neighbour, contact);
     }
+    return contact;
+}
+
+static void note_heard(struct link *link, node_id neighbour, int rssi_dbm)
+{
+    struct contact *contact = contact_of(link, neighbour);
     contact->heard_at = platform_now(link->platform);
     if (rssi_dbm != RSSI_UNKNOWN) {
         if (contact->rssi.samples > 0) {
@@ -91,9 +101,9 @@ static void note_heard(struct link *link, node_id neighbour, int rssi_dbm)
         link->heard(link->heard_context, neighbour);
 }
 
-static void on_frame(void *context, node_id from, node_id to, int rssi_dbm, struct bytes payload)
+static void take_frame(struct link *link, node_id from, node_id to, int rssi_dbm,
+                       struct bytes payload)
 {
-    struct link *link = context;
     note_heard(link, from, rssi_dbm);
     if (!is_piece(payload.data[0])) {
         deliver(link, from, to, rssi_dbm, payload);
@@ -104,6 +114,25 @@ static void on_frame(void *context, node_id from, node_id to, int rssi_dbm, stru
         deliver(link, from, to, rssi_dbm, buffer_bytes(&whole));
         buffer_release(&whole);
     }
+}
+
+static void on_frame(void *context, node_id from, node_id to, int rssi_dbm, struct bytes payload)
+{
+    struct link *link = context;
+    link->last_hop = (struct last_hop){from, rssi_dbm};
+    if (to == link->self || to == NODE_BROADCAST) {
+        take_frame(link, from, to, rssi_dbm, payload);
+    } else {
+        struct open_port open = find_port(link, payload.data[0]);
+        if (open.port && open.port->overheard)
+            open.port->overheard(open.context, to, body_of(payload));
+    }
+    link->last_hop = (struct last_hop){NODE_NONE, RSSI_UNKNOWN};
+}
+
+struct last_hop link_last_hop(const struct link *link)
+{
+    return link->last_hop;
 }
 
 static void report(const struct link *link, node_id to, struct bytes payload, enum outcome outcome,
@@ -158,6 +187,9 @@ static void on_outcome(void *context, node_id to, struct bytes payload, enum out
     struct link *link = context;
     if (outcome == OUTCOME_SENT && to != NODE_BROADCAST)
         note_heard(link, to, RSSI_UNKNOWN);
+    for (unsigned i = 1; to != NODE_BROADCAST && i <= transmissions; i++)
+        moving_mean_add(&contact_of(link, to)->acknowledged,
+                        outcome == OUTCOME_SENT && i == transmissions, ACK_MEMORY);
     if (is_piece(payload.data[0]))
         on_piece_outcome(link, outcome, transmissions);
     else
@@ -175,12 +207,14 @@ static void report_refusals(void *context)
     }
 }
 
-struct link *link_create(struct pool *pool, struct platform *platform, size_t long_message_limit,
-                         size_t burst)
+struct link *link_create(struct pool *pool, struct platform *platform, node_id self,
+                         size_t long_message_limit, size_t burst)
 {
     struct link *link = NEW(pool, struct link);
     *link = (struct link){.pool = pool,
                           .platform = platform,
+                          .self = self,
+                          .last_hop.from = NODE_NONE,
                           .long_message_limit = long_message_limit,
                           .burst = burst,
                           .contacts.pool = pool,
@@ -208,6 +242,12 @@ double link_rssi_dbm(const struct link *link, node_id neighbour)
 {
     const struct contact *contact = map_get(&link->contacts, neighbour);
     return contact && contact->rssi.samples > 0 ? contact->rssi.mean : NAN;
+}
+
+double link_acknowledged_share(const struct link *link, node_id neighbour)
+{
+    const struct contact *contact = map_get(&link->contacts, neighbour);
+    return contact && contact->acknowledged.samples > 0 ? contact->acknowledged.mean : NAN;
 }
 
 /* All senders together give the better estimate, but the RSSI of one that moves swings too. So a

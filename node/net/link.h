@@ -37,6 +37,8 @@ struct port {
     void (*received)(void *context, const struct delivery *delivery);
     void (*failed)(void *context, const struct receipt *receipt);
     void (*sent)(void *context, const struct receipt *receipt);
+    /* A message of one frame for another node. It comes only to a scheme with TRAIT_OVERHEARS. */
+    void (*overheard)(void *context, node_id to, struct bytes body);
     bool quiet;      /* `received` is a quiet handler (platform.h) */
     bool expendable; /* for unicast.h: its messages are upkeep that a later round makes up for */
     bool one_way;    /* its broadcasts are of use even from a node that cannot hear this one */
@@ -49,8 +51,8 @@ struct link;
  * with OUTCOME_QUEUE_FULL, as a frame would in the radio's queue, and are counted in net.overflow.
  * `burst` is how many frames for one neighbour are worth handing to the MAC together.
  */
-struct link *link_create(struct pool *pool, struct platform *platform, size_t long_message_limit,
-                         size_t burst);
+struct link *link_create(struct pool *pool, struct platform *platform, node_id self,
+                         size_t long_message_limit, size_t burst);
 size_t link_burst(const struct link *link);
 
 /* When a neighbour last showed that it lives, by any frame or an acknowledgement; or -1. */
@@ -61,6 +63,17 @@ double link_rssi_dbm(const struct link *link, node_id neighbour);
 
 /* The standard deviation of the strength among its frames. */
 double link_fading_db(const struct link *link, node_id neighbour);
+
+/* The share of the recent transmissions to it that were acknowledged, or NaN. */
+double link_acknowledged_share(const struct link *link, node_id neighbour);
+
+struct last_hop {
+    node_id from;
+    int rssi_dbm;
+};
+
+/* The frame whose handler is running. At other times it is from NODE_NONE. */
+struct last_hop link_last_hop(const struct link *link);
 
 /* Sets the quiet handler that is told of each such sign of life. There is only one. */
 void link_listen(struct link *link, void (*heard)(void *context, node_id neighbour), void *context);

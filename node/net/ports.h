@@ -16,6 +16,7 @@ enum {
     PORT_MULE_REQUEST,
     PORT_MULE_REPLY,
     PORT_HELLO, /* see hellos.h */
+    PORT_REPLY_BACK,
 
     /* A node runs one scheme, which numbers its messages from here to PORT_COUNT - 1. */
     PORT_SCHEME = 32,

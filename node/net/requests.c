@@ -246,7 +246,7 @@ static void on_response(void *context, const struct arrival *arrival)
         return;
     if (arrival->hops > 0 && try < open->retry.tries)
         round_trip_note(&requester->round_trip, now - open->sent_at[try]);
-    finish(open, &(struct response){true, from, reader.rest});
+    finish(open, &(struct response){true, from, reader.rest, arrival->hops});
 }
 
 struct endpoint *endpoint_open(struct requester *requester, const struct service *service,

@@ -33,6 +33,7 @@ struct response {
     bool received;     /* false if every try timed out */
     struct place from; /* the responder, or the destination if no response came */
     struct bytes body;
+    unsigned hops;
 };
 
 /* What this node knows about whether another is alive. */

@@ -117,7 +117,10 @@ static void forward(struct router *router, struct routed_message *message, node_
 {
     const struct node *node = router->node;
     node_id wanted = message->gpsr.target.id;
-    struct arrival arrival = {message->gpsr.target.spot, message->hops, message->body};
+    struct packet rewritten;
+    packet_start(&rewritten);
+    struct arrival arrival = {message->gpsr.target.spot, message->hops, message->body, wanted,
+                              &rewritten};
     node_id next = message->hops < HOP_LIMIT ? choose_hop(router, message, previous) : NODE_NONE;
     bool has_walked = message->gpsr.on_perimeter || message->gpsr.is_second_walk;
     if (next == NODE_NONE && wanted != node->id && has_walked && node->hellos)
@@ -131,8 +134,11 @@ static void forward(struct router *router, struct routed_message *message, node_
         note_custody(router, message->body, if_stuck);
     } else if (!router->port->passing || router->port->passing(router->context, &arrival)) {
         struct packet packet;
-        message->hops++;
-        put_message(&packet, message);
+        struct routed_message onward = *message;
+        onward.hops++;
+        if (rewritten.size > 0)
+            onward.body = packet_bytes(&rewritten);
+        put_message(&packet, &onward);
         if (!unicast_send(node->unicast, router->port->number, next, packet_bytes(&packet)))
             note_custody(router, message->body, DROP_FULL_QUEUE);
     }
@@ -170,6 +176,15 @@ static void on_received(void *context, const struct delivery *delivery)
     note_custody(router, message.body, DROP_NONE);
     if (!hold(router, &message, wait, DROP_NO_ROUTE))
         note_custody(router, message.body, DROP_FULL_QUEUE);
+}
+
+static void on_overheard(void *context, node_id to, struct bytes body)
+{
+    const struct router *router = context;
+    struct routed_message message;
+    if (router->port->overheard && get_message(body, &message))
+        router->port->overheard(router->context, &(struct arrival){message.gpsr.target.spot,
+                                                                   message.hops, message.body, to});
 }
 
 static void on_failed(void *context, const struct receipt *receipt)
@@ -232,6 +247,7 @@ struct router *router_open(struct node *node, const struct routed_port *port, vo
                          .purpose = port->purpose,
                          .received = on_received,
                          .failed = on_failed,
+                         .overheard = on_overheard,
                          .expendable = port->expendable},
         .port = port,
         .context = context,

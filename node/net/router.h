@@ -15,6 +15,8 @@ struct arrival {
     struct spot target;
     unsigned hops;
     struct bytes body;
+    node_id to; /* the target's id, or NODE_NONE. For `overheard`, it is the next hop's. */
+    struct packet *rewritten; /* `passing` may write another body here, for the hops that follow */
 };
 
 struct routed_port {
@@ -25,6 +27,8 @@ struct routed_port {
     /* Optional. It is called at each node that is about to forward the message, and stops the
      * message there by returning false. */
     bool (*passing)(void *context, const struct arrival *arrival);
+
+    void (*overheard)(void *context, const struct arrival *arrival); /* optional; as in a port */
 
     /* Optional, for a port whose messages take a new reading to its first holder: the reading's id.
      * The results can then say why a reading was never stored. */

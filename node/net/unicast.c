@@ -172,9 +172,8 @@ static void widen_gap(struct unicast *unicast)
     start_gap(unicast, MAX(2 * unicast->gap, unicast->hop));
 }
 
-static void on_sent(void *context, const struct receipt *receipt)
+static void note_success(struct unicast *unicast, const struct receipt *receipt)
 {
-    struct unicast *unicast = ((struct unicast_port *)context)->unicast;
     struct neighbour_queue *queue = map_get(&unicast->queues, receipt->to);
     queue->retry.tries = queue->unanswered = 0;
     if (receipt->transmissions > USUAL_TRANSMISSIONS)
@@ -189,6 +188,28 @@ static void on_sent(void *context, const struct receipt *receipt)
         pool_free(map_remove(&unicast->queues, receipt->to));
 }
 
+static struct bytes without_header(struct bytes message)
+{
+    return (struct bytes){message.data + UNICAST_HEADER, message.size - UNICAST_HEADER};
+}
+
+static void on_sent(void *context, const struct receipt *receipt)
+{
+    const struct unicast_port *open = context;
+    note_success(open->unicast, receipt);
+    if (open->port->sent)
+        open->port->sent(open->context,
+                         &(struct receipt){receipt->to, receipt->outcome, receipt->transmissions,
+                                           without_header(receipt->body)});
+}
+
+static void on_overheard(void *context, node_id to, struct bytes body)
+{
+    const struct unicast_port *open = context;
+    if (open->port->overheard && body.size >= UNICAST_HEADER)
+        open->port->overheard(open->context, to, without_header(body));
+}
+
 static void give_up(struct neighbour_queue *queue, struct receipt receipt)
 {
     struct unicast *unicast = queue->unicast;
@@ -196,8 +217,7 @@ static void give_up(struct neighbour_queue *queue, struct receipt receipt)
     unicast->waiting -= queue->messages.count;
     record_count(unicast->node->platform, "net.failed_hops", (int64_t)queue->messages.count);
     for (struct queued_message *message; (message = queue_take(&queue->messages));) {
-        receipt.body =
-            (struct bytes){message->bytes + UNICAST_HEADER, message->size - UNICAST_HEADER};
+        receipt.body = without_header((struct bytes){message->bytes, message->size});
         if (message->open->port->failed)
             message->open->port->failed(message->open->context, &receipt);
         pool_free(message);
@@ -262,7 +282,7 @@ void unicast_be_patient(struct unicast *unicast)
 
 void unicast_open(struct unicast *unicast, const struct port *port, void *context)
 {
-    REQUIRE(port->received && !port->sent && !port->quiet);
+    REQUIRE(port->received && !port->quiet);
     struct unicast_port *open = NEW(unicast->node->pool, struct unicast_port);
     *open = (struct unicast_port){
         .link_port = {.number = port->number,
@@ -270,7 +290,8 @@ void unicast_open(struct unicast *unicast, const struct port *port, void *contex
                       .received = on_received,
                       .failed = on_failed,
                       .sent = on_sent,
-                      .quiet_sent = true},
+                      .overheard = on_overheard,
+                      .quiet_sent = !port->sent},
         .unicast = unicast,
         .port = port,
         .context = context,

@@ -28,7 +28,8 @@ struct unicast *unicast_of(struct node *node);
 /* Doubles the tries, for a protocol in which a false alarm is costly. */
 void unicast_be_patient(struct unicast *unicast);
 
-/* Like link_open, but the port must have no `sent` handler and must not be quiet. */
+/* Like link_open, but the port must not be quiet. A `sent` handler costs a turn for each message.
+ */
 void unicast_open(struct unicast *unicast, const struct port *port, void *context);
 
 /* Sends or queues a message. If `network.buffer` messages are already waiting, it drops this one,

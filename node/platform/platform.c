@@ -28,6 +28,11 @@ struct random platform_lasting_random(const struct platform *platform, const cha
     return random_stream(platform->briefing.seed, platform->briefing.id, purpose);
 }
 
+double platform_joules_left(const struct platform *platform)
+{
+    return platform->joules_left;
+}
+
 void platform_start_timer(struct platform *platform, struct timer *timer, time_us delay)
 {
     REQUIRE(!platform->in_quiet_handler);

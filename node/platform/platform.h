@@ -30,6 +30,10 @@ struct random platform_lasting_random(const struct platform *platform, const cha
 /* The counters that the node has kept from its earlier lives. */
 struct past platform_past(const struct platform *platform);
 
+/* The battery's gauge, which is read only for a scheme with TRAIT_ENERGY. It is infinite if the
+ * node has no battery. */
+double platform_joules_left(const struct platform *platform);
+
 /* Fill in the timer's `fire` and `context` first. Starting a running timer reschedules it. */
 void platform_start_timer(struct platform *platform, struct timer *timer, time_us delay);
 void platform_stop_timer(struct platform *platform, struct timer *timer);

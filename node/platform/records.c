@@ -39,6 +39,34 @@ void record_dropped(struct platform *platform, item_id item, enum drop_reason re
         platform_act(platform, &(struct entry){RECORD_CUSTODY, .custody = {item, reason}});
 }
 
+void record_dropped_because(struct platform *platform, item_id item, const char *reason)
+{
+    platform_act(platform, &(struct entry){RECORD_CUSTODY, .custody = {item, DROP_BY_SCHEME},
+                                           text_bytes(reason)});
+}
+
+void record_symbol(struct platform *platform, item_id item, unsigned app, time_us generation,
+                   size_t place)
+{
+    platform_act(platform,
+                 &(struct entry){RECORD_SYMBOL, .symbol = {item, app, generation, (int64_t)place}});
+}
+
+void record_item_used(struct platform *platform, const struct used_item *item, const char *function)
+{
+    int64_t checksum = item->is_whole ? (int64_t)data_checksum(item->data) : -1;
+    platform_act(platform, &(struct entry){
+                               RECORD_ITEM_USED,
+                               .used = {item->id, item->app, item->key, item->created_at, checksum},
+                               text_bytes(function)});
+}
+
+void record_mistake(struct platform *platform, const char *text)
+{
+    entries_add(platform->actions,
+                &(struct entry){RECORD_MISTAKE, .at = platform->now, text_bytes(text)});
+}
+
 void record_released(struct platform *platform, item_id item, const char *cause)
 {
     platform_act(platform, &(struct entry){RECORD_RELEASED, .released = {item}, text_bytes(cause)});

@@ -29,6 +29,29 @@ void record_codeword(struct platform *platform, item_id id, unsigned app, time_u
 void record_carrying(struct platform *platform, item_id item);
 void record_dropped(struct platform *platform, item_id item, enum drop_reason reason);
 
+/* The same, for a reason in the scheme's own words. */
+void record_dropped_because(struct platform *platform, item_id item, const char *reason);
+
+/* A reading has become the symbol at this place in a generation of codewords. */
+void record_symbol(struct platform *platform, item_id item, unsigned app, time_us generation,
+                   size_t place);
+
+struct used_item {
+    item_id id;
+    unsigned app;
+    uint32_t key;
+    time_us created_at;
+    bool is_whole;
+    struct bytes data;
+};
+
+/* A plugin has passed this item to a function. The broker checks that it was sensed so. */
+void record_item_used(struct platform *platform, const struct used_item *item,
+                      const char *function);
+
+/* The scheme has made a mistake, which ends the run. Even a quiet handler may record that. */
+void record_mistake(struct platform *platform, const char *text);
+
 /* A copy has left the memory. Here and in record_damaged, `item` is the result of copy_name
  * (lib/wire/copies.h). */
 void record_released(struct platform *platform, item_id item, const char *cause);

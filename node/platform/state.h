@@ -34,6 +34,7 @@ struct platform {
     uint64_t loud_ports; /* bit n is set when a frame for port n wakes the node */
 
     time_us now;
+    double joules_left;
     bool in_quiet_handler;
     struct buffer *actions; /* the reply to the turn that is being taken */
 

@@ -17,17 +17,26 @@ void scheme_analyse(const struct scheme *scheme, struct database *database, int6
     EACH_SCHEME_WITH_ANALYSIS(RUN_IF_CHOSEN)
 }
 
-/* The SQL function declares(scheme, trait). It is false for a plugin's scheme, because a plugin is
- * not loaded when results are read. */
+/* The traits and the advice of the scheme that an SQL value names. A plugin's scheme has none,
+ * because a plugin is not loaded when results are read. */
+static struct scheme declarations_of(sqlite3_value *value)
+{
+    struct pool *pool = pool_create();
+    const char *name = (const char *)sqlite3_value_text(value);
+    const struct scheme *scheme = name ? scheme_named(pool, name) : NULL;
+    struct scheme declarations = {.traits = scheme ? scheme->traits : 0,
+                                  .when_crowded = scheme ? scheme->when_crowded : NULL};
+    pool_destroy(pool);
+    return declarations;
+}
+
 static void declares(sqlite3_context *context, int count, sqlite3_value **arguments)
 {
     (void)count;
-    const char *scheme_name = (const char *)sqlite3_value_text(arguments[0]);
     const char *trait_name = (const char *)sqlite3_value_text(arguments[1]);
-    const struct scheme *scheme = scheme_name ? scheme_named(scheme_name) : NULL;
     unsigned trait = trait_name ? trait_named(trait_name) : 0;
     if (trait)
-        sqlite3_result_int(context, scheme && scheme->traits & trait);
+        sqlite3_result_int(context, (declarations_of(arguments[0]).traits & trait) != 0);
     else
         sqlite3_result_error(context, "declares: there is no such trait", -1);
 }
@@ -35,9 +44,7 @@ static void declares(sqlite3_context *context, int count, sqlite3_value **argume
 static void crowding_advice(sqlite3_context *context, int count, sqlite3_value **arguments)
 {
     (void)count;
-    const char *name = (const char *)sqlite3_value_text(arguments[0]);
-    const struct scheme *scheme = name ? scheme_named(name) : NULL;
-    sqlite3_result_text(context, scheme ? scheme->when_crowded : NULL, -1, SQLITE_STATIC);
+    sqlite3_result_text(context, declarations_of(arguments[0]).when_crowded, -1, SQLITE_STATIC);
 }
 
 static int add_functions(sqlite3 *handle, const char **message,

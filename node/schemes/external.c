@@ -1,49 +1,24 @@
 /* External storage: every reading goes straight to the sink. */
-#include "node/collect/collector.h"
-#include "node/net/router.h"
-#include "node/schemes/scheme.h"
+#include "node/plugin/motebed/scheme.h"
 
-struct external {
-    struct node *node;
-    struct router *router;
-    struct place sink;
-};
-
-static void on_item(void *context, const struct arrival *arrival)
+static void on_sensed(struct motebed_node *node, const struct motebed_item *item)
 {
-    struct node *sink = ((struct external *)context)->node;
-    struct reader reader = {.rest = arrival->body};
-    struct item item = get_item(&reader);
-    if (!reader.failed && memory_store(sink->memory, &item, 1, arrival->hops) == STORE_DONE)
-        collector_take(collector_of(sink), 0, &item);
+    motebed_route(node, motebed_facts(node)->root, &(struct motebed_message){.item = item});
 }
 
-static void store(void *state, const struct item *item)
+static void on_received(struct motebed_node *node, const struct motebed_message *message)
 {
-    const struct external *external = state;
-    struct packet packet;
-    packet_start(&packet);
-    put_item(&packet, item);
-    router_send(external->router, external->sink, packet_bytes(&packet));
+    if (message->item && motebed_store(node, message->item, 1, message->hops))
+        motebed_deliver(node, NULL, message->item);
 }
 
-static void *start(struct node *node)
-{
-    static const struct routed_port items = {.number = PORT_SCHEME,
-                                             .purpose = PURPOSE_STORE,
-                                             .arrived = on_item,
-                                             .reading_in = item_id_in};
-    struct external *external = NEW(node->pool, struct external);
-    *external =
-        (struct external){node, router_open(node, &items, external),
-                          node_place_of(node, roster_given(node->briefing->given, "sink").entries)};
-    return external;
-}
-
-const struct scheme external_scheme = {
-    .about = {"external", "Every reading is routed to the sink, the node `network.root`, whose "
-                          "memory has no limit."},
-    .traits = TRAIT_ROOT | TRAIT_SINK,
-    .start = start,
-    .store = store,
+const struct motebed_scheme external_scheme = {
+    .version = MOTEBED_SCHEME_VERSION,
+    .name = "external",
+    .help = "Every reading is routed to the sink, the node `network.root`, whose memory has no "
+            "limit.",
+    .traits = MOTEBED_ROOT | MOTEBED_SINK,
+    .routes = true,
+    .sensed = on_sensed,
+    .received = on_received,
 };

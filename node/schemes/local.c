@@ -1,24 +1,28 @@
 /* The two schemes that use no radio: the baselines for all others. */
-#include "node/schemes/scheme.h"
+#include "node/plugin/motebed/scheme.h"
 
-static void keep(void *state, const struct item *item)
+static void keep(struct motebed_node *node, const struct motebed_item *item)
 {
-    const struct node *node = state;
-    memory_store(node->memory, item, 1, 0);
+    motebed_store(node, item, 1, 0);
 }
 
-static void discard(void *state, const struct item *item)
+static void discard(struct motebed_node *node, const struct motebed_item *item)
 {
-    record_dropped(((const struct node *)state)->platform, item->id, DROP_BY_SCHEME);
+    (void)node;
+    (void)item;
 }
 
-const struct scheme local_scheme = {
-    .about = {"local", "Each node keeps its own readings, and sends nothing."},
-    .traits = TRAIT_POOLS_MEMORY | TRAIT_EVEN_TURNOVER,
-    .store = keep,
+const struct motebed_scheme local_scheme = {
+    .version = MOTEBED_SCHEME_VERSION,
+    .name = "local",
+    .help = "Each node keeps its own readings, and sends nothing.",
+    .traits = MOTEBED_POOLS_MEMORY | MOTEBED_EVEN_TURNOVER,
+    .sensed = keep,
 };
 
-const struct scheme none_scheme = {
-    .about = {"none", "Readings are not stored at all. Use it for experiments on the radio."},
-    .store = discard,
+const struct motebed_scheme none_scheme = {
+    .version = MOTEBED_SCHEME_VERSION,
+    .name = "none",
+    .help = "Readings are not stored at all. Use it for experiments on the radio.",
+    .sensed = discard,
 };

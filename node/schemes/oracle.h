@@ -19,10 +19,13 @@ struct field_view {
     const struct value *scenario;
     struct area area;
     const struct briefing *nodes; /* by id, with their roles and first positions */
-    size_t count;
+    size_t count, deployed;       /* mules come last, and are not deployed */
 
     /* These are set only during the run, and not for `brief`. */
+    time_us now;
     const bool *alive;
+    const void *ledger;
+    size_t (*copies_held)(const void *ledger, size_t node);
     size_t item_cost; /* of the smallest copy, in the unit of `memory` */
 };
 
@@ -36,7 +39,8 @@ struct oracle {
     struct value *(*brief)(const struct field_view *field);
 
     /* During the run: the answer to platform_ask_oracle. `state` starts as zeros, and is kept from
-     * one question to the next. */
-    int64_t (*answer)(const struct field_view *field, void *state, struct bytes question);
+     * one question to the next. It sets `mistake` to what the scheme must change, or to NULL. */
+    int64_t (*answer)(const struct field_view *field, void *state, struct bytes question,
+                      const char **mistake);
     size_t state_size;
 };

@@ -1,21 +1,24 @@
-/* The built-in schemes. A new one needs a line here, and no other change outside its folder. */
+/* The built-in schemes. A new one needs a line here, and no other change outside its folder.
+ *
+ * A PUBLIC one is a `struct motebed_scheme`, written against the installed header alone. An INNER
+ * one is a `struct scheme`, and may use all of node/. */
 #pragma once
 
 /* clang-format off */
-#define EACH_SCHEME(DO) \
-    DO(none)            \
-    DO(local)           \
-    DO(neighbourhood)   \
-    DO(external)        \
-    DO(greedy)          \
-    DO(rpl_greedy)      \
-    DO(ght)             \
-    DO(q_night)         \
-    DO(gossip)          \
-    DO(scatter)         \
-    DO(dynamic_dcs)     \
-    DO(z_dast)          \
-    DO(round_robin)
+#define EACH_SCHEME(PUBLIC, INNER) \
+    PUBLIC(none)                   \
+    PUBLIC(local)                  \
+    INNER(neighbourhood)           \
+    PUBLIC(external)               \
+    INNER(greedy)                  \
+    INNER(rpl_greedy)              \
+    INNER(ght)                     \
+    INNER(q_night)                 \
+    INNER(gossip)                  \
+    INNER(scatter)                 \
+    INNER(dynamic_dcs)             \
+    INNER(z_dast)                  \
+    PUBLIC(round_robin)
 
 /* The schemes whose analysis at the end of a run needs C. Each defines NAME_analyse, as declared in
  * analyses.c. */

@@ -60,7 +60,8 @@ static void count_analysis(struct database *database)
     }
     database_query(database, asset_text("lib/results/save.sql"), parameters);
     end_step("analysis", "save.sql");
-    scheme_analyse(scheme_named(value_text(value_at(runs, 0), "scheme")), database, 1);
+    scheme_analyse(scheme_named(database->pool, value_text(value_at(runs, 0), "scheme")), database,
+                   1);
     end_step("analysis", "of the scheme");
     database_query(database, "ROLLBACK", NULL);
 }

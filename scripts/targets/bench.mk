@@ -1,6 +1,6 @@
 ROUNDS ?= 3
 
-.PHONY: bench bench-path-loss bench-storage bench-scale bench-growth footprint
+.PHONY: bench bench-path-loss bench-storage bench-python bench-scale bench-growth footprint
 
 bench: all ## race ns-3 and a bare UDP echo, ROUNDS times (about 5 minutes)
 	@scripts/packages.sh bench
@@ -14,6 +14,9 @@ bench-path-loss: all ## race ns-3 on the radio with path loss, and time ten time
 
 bench-storage: all ## time a workload for each family of schemes
 	@scripts/bench/storage.sh $(BUILD) $(ROUNDS)
+
+bench-python: all ## time a plugin in Python against its twin in C, and weigh 500 processes of each
+	@scripts/bench/python.sh $(BUILD) $(ROUNDS)
 
 bench-scale: all ## run 10,000 processes, and 60,000 nodes inline
 	@scripts/packages.sh scale

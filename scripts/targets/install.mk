@@ -1,10 +1,5 @@
 PREFIX ?= /usr/local
 
-# A plugin calls back into whichever program has loaded it. Nothing else calls these, so one is asked for by
-# name, which brings in their file.
-$(BUILD)/bin/motebed $(BUILD)/bin/motebed-node: LINK += \
-    -Wl,--undefined=motebed_state '-Wl,--export-dynamic-symbol=motebed_*'
-
 .PHONY: install uninstall dist deb test-install
 
 install: all ## install under PREFIX (/usr/local), inside DESTDIR if that is set

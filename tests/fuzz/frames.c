@@ -273,7 +273,7 @@ void fuzz_frames(struct pool *pool, struct bytes bytes)
     struct reader input = {.rest = bytes};
     get_bytes(&input, strlen(scheme) + 1);
     const struct plan *plan =
-        scheme_named(scheme) ? plan_for(scenario_of(pool, scheme, get_u8(&input))) : NULL;
+        scheme_named(pool, scheme) ? plan_for(scenario_of(pool, scheme, get_u8(&input))) : NULL;
     if (!plan)
         return;
 

@@ -115,7 +115,8 @@ bool hindsight_gives(const struct hindsight *run, const struct past_reading *rea
                      struct lookup lookup)
 {
     lookup.with_air &=
-        reading->generation && MOMENT_US(lookup.when) > reading->generation->start_us;
+        reading->generation &&
+        MOMENT_US(lookup.when) > MAX(reading->generation->start_us, reading->created_us);
     return has_right_copy(reading, lookup) ||
            fragments_suffice(&reading->copies, reading->needed, lookup) ||
            (reading->generation && !reading->was_coded_wrong &&

@@ -193,7 +193,7 @@ struct hindsight *hindsight_read(const char *database)
               "json_extract(scenario, '$.storage.coding.m') FROM runs") {
         run->end_us = whole(row, 0);
         run->end = MOMENT(run->end_us, AFTER_NODES);
-        run->bits = whole(row, 1);
+        run->bits = whole(row, 1) == 16 ? 16 : 8;
         code = (struct erasure_settings){whole(row, 2) ? ERASURE_IDA : ERASURE_RRNS, whole(row, 3),
                                          whole(row, 4)};
     }

@@ -23,7 +23,7 @@ FROM counted CROSS JOIN (VALUES ('items.sensed'), ('items.dropped'), ('items.rec
 
 INSERT INTO found_metrics (name, value)
 SELECT 'drops.' || replace(drop_reason, ' ', '_'), count(*)
-FROM found_fates WHERE stored_us IS NULL GROUP BY drop_reason;
+FROM found_fates WHERE stored_us IS NULL GROUP BY 1;
 
 INSERT INTO found_losses (fault_id, items)
 SELECT fault_id, count(*) FROM found_fates WHERE fault_id IS NOT NULL GROUP BY fault_id;

@@ -109,6 +109,28 @@ static int last_to_end_first(const void *a, const void *b)
     return in_order(b, a);
 }
 
+/* A reading that never had a plain copy counts as stored once the codewords so far determine it,
+ * unless one that is needed for that has gone by then. `readings` gives each place's index plus 1.
+ */
+static void date_coded_readings(struct fate_finder *finder, const struct group *group,
+                                const size_t *readings, struct fate *fates)
+{
+    struct holding_event *events;
+    size_t count = list_events(finder, group, &events);
+    linear_decoder_reset(group->decoder);
+    for (size_t i = 0; i < count && linear_decoder_decoded(group->decoder) < group->reading_count;
+         i++) {
+        if (events[i].begins)
+            group_decode(group, &group->holdings[events[i].holding]);
+        size_t place;
+        for (struct bytes nothing; linear_decoder_next(group->decoder, &place, &nothing);) {
+            struct fate *fate = readings[place] ? &fates[readings[place] - 1] : NULL;
+            if (fate && fate->last && is_earlier(events[i].moment, fate->last->until))
+                fate->stored = earlier_of(fate->stored, events[i].moment);
+        }
+    }
+}
+
 /* Whatever is stored later is a combination of what is held, or on the air, now. So the codewords
  * that outlast a moment span all that can be known at it. When they are added from the last to be
  * lost, a reading's fate is that of the one that first determines it. */
@@ -145,6 +167,11 @@ static void follow_generation(struct fate_finder *finder, const struct group *gr
             if (readings[place])
                 fates[readings[place] - 1].last = holding;
     }
+    bool lacks_plain_copy = false;
+    for (size_t i = 0; i < group->reading_count; i++)
+        lacks_plain_copy |= fates[i].stored.at == TIME_NEVER;
+    if (lacks_plain_copy)
+        date_coded_readings(finder, group, readings, fates);
     pool_free(readings);
 }
 

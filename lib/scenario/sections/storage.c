@@ -41,10 +41,11 @@ static const struct key coding_keys[] = {
 
 const struct key storage_keys[] = {
     {"scheme", KEY_SCHEME, .fallback = "local",
-     .help = "Chooses the protocol that stores the readings."},
+     .help = "Chooses the protocol that stores the readings. With `plugin`, the default is the "
+             "plugin's scheme."},
     {"plugin", KEY_PATH,
-     .help = "The path of a shared library with a scheme of your own, which `scheme` can then "
-             "name. Loading it runs its code."},
+     .help = "The path of a scheme of your own: a shared library, or a Python file that ends in "
+             "`.py`. Loading it runs its code."},
     {"coding", KEY_SECTION, .keys = coding_keys,
      .help = "Makes nodes keep erasure-coded fragments of a reading instead of whole copies, in "
              "the schemes that support it."},

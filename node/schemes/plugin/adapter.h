@@ -1,48 +1,49 @@
-/* Wraps a plugin, which is written against the installed header motebed/scheme.h, as a `struct
+/* Wraps a scheme that is written against the installed header motebed/scheme.h as a `struct
  * scheme`. The installed header stays compatible from release to release, so that the internal ones
- * are free to change. */
+ * are free to change.
+ *
+ * The files of this folder define its functions. The broker and the node program both export them,
+ * for a plugin to call.
+ */
 #pragma once
 
-#include "node/net/flood.h"
-#include "node/net/router.h"
-#include "node/plugin/motebed/scheme.h"
 #include "node/schemes/scheme.h"
 
-/* Returns NULL and sets the error if the plugin cannot be used. `origin` is the place in the
+/* The public structs have grown at their ends. These are their sizes in version 1, beyond which a
+ * plugin of that version has no members. */
+#define SCHEME_SIZE_1 offsetof(struct motebed_scheme, help)
+#define SETTING_SIZE_1 offsetof(struct motebed_setting, help)
+#define ITEM_SIZE_1 offsetof(struct motebed_item, value)
+#define MESSAGE_SIZE_1 offsetof(struct motebed_message, target)
+
+/* Returns NULL and sets the error if the scheme cannot be used. `origin` is the place in the
  * scenario that the error points to. */
-const struct scheme *adapter_create(struct pool *pool, const struct motebed_scheme *plugin,
-                                    struct origin origin, struct error *error);
+struct scheme *adapter_create(struct pool *pool, const struct motebed_scheme *description,
+                              struct origin origin, struct error *error);
 
-/* The rest is for services.c. */
+/* The broker runs it once, to refuse a scenario that the scheme cannot run. */
+bool adapter_check(struct pool *pool, const struct scheme *scheme, const struct value *settings,
+                   struct error *error);
 
-struct plugin_timer {
-    struct timer timer;
-    struct motebed_node *owner;
+/* The beginning of the name, such as "items.", if a scheme that counted under it would falsify a
+ * standard result; or NULL. */
+const char *standard_family_of(const char *metric);
+
+/* What lies behind the arguments of the hooks that run in the broker. */
+
+struct motebed_scenario {
+    struct pool *pool;
+    const struct scheme *scheme;
+    const struct value *settings;
+    const char *refusal; /* the first, or NULL */
+    struct origin origin;
 };
 
-/* Each way of sending has two ports. Messages with an item use the second, and count as the cost of
- * storing; the others count as upkeep. */
-enum {
-    PORT_UNICAST = PORT_SCHEME,
-    PORT_BROADCAST = PORT_UNICAST + 2,
-    PORT_ROUTED = PORT_BROADCAST + 2,
-    PORT_FLOOD = PORT_ROUTED + 2,
+struct oracle_call {
+    struct motebed_world world;
+    const struct field_view *field;
+    const char *mistake; /* the first, or NULL */
 };
 
-/* What lies behind the opaque node that a plugin gets. `routers` and `floods` are indexed by
- * whether the message has an item. */
-struct motebed_node {
-    struct node *node;
-    const struct motebed_scheme *scheme;
-    void *state;
-    struct random random;
-    struct filter filters_in_use;
-    struct plugin_timer timers[MOTEBED_TIMERS];
-    struct router *routers[2];
-    struct flood *floods[2];
-};
-
-struct motebed_item item_to_plugin(const struct item *item);
-struct item item_from_plugin(const struct motebed_item *item);
-
-void write_message(struct packet *packet, node_id origin, const struct motebed_message *message);
+int64_t adapter_consult(const struct field_view *field, void *state, struct bytes question,
+                        const char **mistake);
