@@ -14,6 +14,11 @@ static void build(const char *code, const char *members)
                       "  struct motebed_item c = *i; %s; }"
                       "static void keep(N n, Q m) { motebed_store(n, m->item, 2, 1); }"
                       "static void again(N n, Q m) { motebed_route(n, motebed_self(n), m); }"
+                      "static void spin(N n, int number) { motebed_start_timer(n, 0, 0); }"
+                      "static int64_t bad(struct motebed_world *w, Q q) { while (q->type) {} "
+                      "return q->item->id; }"
+                      "static void told(N n, Q m, int64_t answer) {}"
+                      "static void wild(struct motebed_scenario *s) { abort(); }"
                       "static void tick(N n, int number) {}"
                       "static void late(N n) { motebed_flood(n, M(1)); }"
                       "static bool narrow(N n, const struct motebed_query *q) {"
@@ -76,6 +81,8 @@ TEST(a_call_that_breaks_a_rule_says_what_to_change)
         {"", ".finish = late", "at 60.000000 s: motebed_flood: the run is over"},
         {"motebed_route(n, motebed_self(n), M(1))", ".routes = true, .received = again",
          "200 hooks have run within one another"},
+        {"*(int *)motebed_state(n) = 1", "", "set the scheme's `state_size`"},
+        {"motebed_start_timer(n, 0, 0)", ".timer = spin", "without any time passing"},
         {"motebed_fail(n, \"%d is odd\", 3)", "", "s: 3 is odd"},
     };
     expect_mistakes(cases, COUNT_OF(cases));
@@ -95,6 +102,30 @@ TEST(a_crash_is_reported_with_its_node_and_time_in_both_engines)
             sql("s.db", "SELECT status, message GLOB 'node 2 *crashed * at 5.* s *' FROM runs"),
             "failed|1");
     }
+}
+
+TEST(a_crash_or_hang_in_the_brokers_own_hooks_is_reported_too)
+{
+    write_file("s.yaml", SCENARIO);
+    for (int i = 0; i < 4; i++) {
+        build(text("motebed_consult(n, M(%d))", i / 2),
+              ".knows = \"all\", .oracle = bad, .answered = told");
+        struct result result = motebed("run", "s.yaml", "-o", "s.db", "--force", "--watchdog",
+                                       "500ms", "--engine", i % 2 ? "inline" : "process");
+        expect_equal(result.status, 1);
+        expect_contains(result.err, text("the oracle of node 2 %s", i / 2 ? "hung" : "crashed"));
+    }
+    build("", ".check = wild");
+    expect_contains(motebed("check", "s.yaml").err, "`check` crashed with SIGABRT");
+}
+
+TEST(what_a_plugin_prints_stays_out_of_the_results)
+{
+    build("extern int puts(const char *); puts(\"noise\")", "");
+    struct result result =
+        motebed("run", write_file("s.yaml", SCENARIO), "-o", "s.db", "--engine=inline", "--json");
+    expect(!strstr(succeeded(result), "noise") && parse_json(result.out));
+    expect_contains(result.err, "noise");
 }
 
 TEST(a_scheme_can_refuse_a_scenario)

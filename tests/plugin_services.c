@@ -102,7 +102,7 @@ TEST(a_request_gets_its_reply_or_is_given_up)
             " def sensed(self, node, item):\n"
             "  for to in (3, 4, 5): node.request(Place(10 * to - 5, 5, to), Message(to))\n"
             " def requested(self, node, m):\n"
-            "  if m.type == 3: node.reply(Message(30))\n"
+            "  if m.type == 3: node.reply(Message(int(m.target.x) + 5))\n"
             " def replied(self, node, m, reply):\n"
             "  node.observe('reply', m.type, reply.type if reply else -1)");
     expect_text(observed(run(LINE ", duration: 200, faults: {at: 5, kill: 5}"), "reply"),
@@ -171,6 +171,17 @@ TEST(sums_of_readings_are_decoded_and_scored)
     expect_equal(metric(database, "items.destroyed"), 2);
     expect_equal(metric(database, "items.retrieved"), 1);
     expect_true_fates(hindsight_read(database));
+}
+
+TEST(a_reading_that_is_encoded_but_never_stored_keeps_its_reason)
+{
+    write_python_plugin("", " traits = motebed.CODEWORDS\n"
+                            " def sensed(self, node, item):\n"
+                            "  word = node.encode(item, 0)\n"
+                            "  node.store(word) if item.source == 1 else node.drop(item, 'shy')");
+    const char *database = run("field: {cols: 2, rows: 1}, apps: {count: 1}");
+    expect_text(sql(database, "SELECT drop_reason FROM fates ORDER BY item_id"), "\nshy");
+    expect_text(sql(database, "SELECT reason FROM drops"), "shy");
 }
 
 TEST(a_node_knows_its_class_battery_restarts_and_values)

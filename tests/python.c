@@ -32,6 +32,38 @@ TEST(nodes_share_no_module_clock_or_generator)
     expect_contains(sql(database, "SELECT path FROM inputs"), "helper.py");
 }
 
+TEST(a_set_of_items_has_one_order)
+{
+    write_python_plugin("", " pending = set()\n"
+                            " def sensed(self, node, item):\n"
+                            "  self.pending.add(Message(item=item))\n"
+                            "  node.observe('first', next(iter(self.pending)).item.id, 0)");
+    run_in_both_engines(SMALL);
+}
+
+TEST(plugins_in_one_sweep_each_import_from_their_own_folder)
+{
+    write_python_plugin("import tuning",
+                        " def sensed(self, node, item): node.count('n', tuning.N)");
+    succeeded(
+        shell("for n in 1 2; do mkdir v$n; cp mine.py v$n; echo N = $n > v$n/tuning.py; done"));
+    write_file("s.yaml",
+               "{field: {cols: 1, rows: 1}, apps: {count: 1}, storage: {plugin: v1/mine.py}}");
+    succeeded(
+        motebed("sweep", "s.yaml", "-o", "s.db", "--vary", "storage.plugin=v1/mine.py,v2/mine.py"));
+    expect_text(sql("s.db", "SELECT value FROM metrics WHERE name = 'n' ORDER BY run_id"), "1\n2");
+}
+
+TEST(a_query_with_no_way_back_is_a_mistake)
+{
+    write_python_plugin("", KEEPS " def asked(self, node, query):\n"
+                                  "  node.flood(Message(data=query)); return True\n"
+                                  " def received(self, node, m): node.answer(m.data)");
+    expect_contains(mistake_in("{field: {cols: 2, rows: 1}, apps: {}, collect: {at: 30},"
+                               " storage: {plugin: mine.py}}"),
+                    "knows no way back to the asker");
+}
+
 TEST(data_arrives_as_it_was_sent)
 {
     write_python_plugin(
@@ -79,6 +111,8 @@ TEST(a_file_that_is_no_plugin_is_refused)
     static const char *const cases[][2] = {
         {"def (", "s.yaml:1: cannot load the plugin: mine.py:1: SyntaxError"},
         {"import nothing_like_it", "mine.py:1: ModuleNotFoundError"},
+        {"import motebed\nclass A(motebed.Scheme):\n name = 'a'\n def sensed(self): yield",
+         "the hook `sensed` must run to its end"},
         {"x = 1", "must define one subclass of motebed.Scheme"},
         {"import motebed\nclass A(motebed.Scheme): pass", "give the class A a `name`"},
         {"import motebed\nclass A(motebed.Scheme):\n name = 'a'\n def sense(self): pass",

@@ -56,17 +56,20 @@ static void write_figure(struct buffer *out, const struct value *verdict, const 
 
 static void write_verdicts(struct buffer *out, const struct value *verdicts)
 {
-    buffer_printf(out, "%-10s %-6s %9s %9s %9s %9s\n", "trial", "", "stored", "survived",
+    buffer_printf(out, "%-10s %-7s %9s %9s %9s %9s\n", "trial", "", "stored", "survived",
                   "retrieved", "frames");
     for (size_t i = 0; i < verdicts->count; i++) {
         const struct value *verdict = value_at(verdicts, i);
-        buffer_printf(out, "%-10s %-6s", value_text(verdict, "name"),
-                      value_find(verdict, "failures")->count ? "FAILED" : "ok");
+        buffer_printf(out, "%-10s %-7s", value_text(verdict, "name"),
+                      value_find(verdict, "skipped")           ? "skipped"
+                      : value_find(verdict, "failures")->count ? "FAILED"
+                                                               : "ok");
         write_figure(out, verdict, "stored");
         write_figure(out, verdict, "survived");
         write_figure(out, verdict, "retrieved");
         write_figure(out, verdict, "frames");
-        buffer_printf(out, "  %s\n", value_text(verdict, "what"));
+        buffer_printf(out, "  %s\n",
+                      value_text(verdict, value_find(verdict, "skipped") ? "skipped" : "what"));
     }
     const char *gap = "\n";
     for (size_t i = 0; i < verdicts->count; i++) {

@@ -92,9 +92,14 @@ static void handle_node_failure(struct engine *engine, uint32_t node, struct nod
 {
     bool killed = strcmp(failure.cause, "killed") == 0;
     const struct scheme *scheme = engine->plan->scheme;
-    const char *advice = pool_printf(
-        engine->pool, "%s%s; rerun with --engine inline under gdb to stop there",
-        scheme->is_plugin ? " in the scheme " : "", scheme->is_plugin ? scheme->about.name : "");
+    const char *advice =
+        scheme->is_plugin
+            ? pool_printf(engine->pool,
+                          " in the scheme %s; rerun with --engine inline under gdb, or with a "
+                          "breakpoint() in Python, to stop there",
+                          scheme->about.name)
+            : "; rerun with --engine inline under gdb to stop there";
+    engine->is_halted |= !killed && scheme->is_plugin && scheme->description->version > 1;
     announce(engine, node, failure.how, killed ? "" : advice, !killed);
     const char *description = pool_printf(
         engine->pool, "node %lld %s", (long long)engine->plan->field.sites[node].id, failure.how);
@@ -140,8 +145,14 @@ static bool ask_oracle(struct engine *engine, uint32_t node, struct bytes questi
 {
     struct entry event = {.kind = EVENT_ANSWER, .answer.at = engine->now};
     const char *mistake = NULL;
-    if (!oracle_answer(engine->ledger, engine->now, &engine->oracle_state, question,
-                       &event.answer.value, &mistake, error))
+    struct watchdog *watchdog = &engine->host->watchdog;
+    watchdog->in_oracle = true;
+    watchdog_enter_turn(watchdog, engine->plan->field.sites[node].id, engine->now);
+    bool has_answered = oracle_answer(engine->ledger, engine->now, &engine->oracle_state, question,
+                                      &event.answer.value, &mistake, error);
+    watchdog_leave_turn(watchdog);
+    watchdog->in_oracle = false;
+    if (!has_answered)
         return false;
     if (mistake)
         halt(engine, node, engine->now, text_bytes(mistake));

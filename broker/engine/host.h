@@ -3,6 +3,7 @@
  * speed, and in that a process can die unplanned. */
 #pragma once
 
+#include "broker/engine/watchdog.h"
 #include "broker/world/plan.h"
 #include "lib/base/buffer.h"
 
@@ -20,7 +21,8 @@ struct engine_host {
     const struct host_operations *operations;
     size_t batch_limit; /* how many turns may be in progress besides the one being awaited */
 
-    const time_us *now; /* the engine's clock; set by the engine */
+    struct watchdog watchdog; /* for the code that runs inside the broker */
+    const time_us *now;       /* the engine's clock; set by the engine */
 
     /* Set by the engine. The host calls it once for each node whose process has ended. */
     void (*lost)(void *context, uint32_t node);
@@ -42,6 +44,10 @@ struct host_operations {
     /* Ends every node, and returns when they are gone. */
     void (*stop)(struct engine_host *host);
 };
+
+/* Starts the host's watchdog. It is stopped with watchdog_stop. */
+bool host_watch(struct engine_host *host, struct pool *pool, const struct plan *plan, time_us limit,
+                struct error *error);
 
 /* A host begins with the nodes that start at time 0. `flash` is the file of flash_file.h, or -1. */
 

@@ -5,12 +5,16 @@
 #include "node/host/runtime.h"
 #include "node/schemes/scheme.h"
 
+#include <fcntl.h>
+#include <stdio.h>
+#include <unistd.h>
+
 struct inline_host {
     struct engine_host host;
     struct platform **nodes;
     const struct plan *plan;
     int flash;
-    struct watchdog watchdog;
+    int output; /* the real standard output, while a plugin prints to standard error; or -1 */
     const struct buffer *events; /* of the one turn that is begun */
 };
 
@@ -25,9 +29,9 @@ static enum turn_result finish(struct engine_host *host, uint32_t node, struct b
 {
     (void)failure;
     struct inline_host *self = (struct inline_host *)host;
-    watchdog_enter_turn(&self->watchdog, self->plan->field.sites[node].id, *host->now);
+    watchdog_enter_turn(&self->host.watchdog, self->plan->field.sites[node].id, *host->now);
     runtime_take_turn(self->nodes[node], self->events, actions);
-    watchdog_leave_turn(&self->watchdog);
+    watchdog_leave_turn(&self->host.watchdog);
     return TURN_ANSWERED;
 }
 
@@ -55,9 +59,22 @@ static int pid(const struct engine_host *host, uint32_t node)
 static void stop(struct engine_host *host)
 {
     struct inline_host *self = (struct inline_host *)host;
-    watchdog_stop(&self->watchdog);
+    watchdog_stop(&self->host.watchdog);
     for (uint32_t i = 0; i < self->plan->field.count; i++)
         kill_node(host, i);
+    if (self->output >= 0) {
+        fflush(stdout);
+        dup2(self->output, STDOUT_FILENO);
+        close(self->output);
+    }
+}
+
+bool host_watch(struct engine_host *host, struct pool *pool, const struct plan *plan, time_us limit,
+                struct error *error)
+{
+    const char *plugin =
+        plan->scheme->is_plugin ? printable_text(pool, plan->scheme->about.name) : NULL;
+    return watchdog_start(&host->watchdog, limit, plugin, error);
 }
 
 struct engine_host *inline_host_start(struct pool *pool, const struct plan *plan, int flash,
@@ -70,10 +87,11 @@ struct engine_host *inline_host_start(struct pool *pool, const struct plan *plan
                                                       .pid = pid,
                                                       .stop = stop};
     struct inline_host *self = NEW(pool, struct inline_host);
-    const char *plugin =
-        plan->scheme->is_plugin ? printable_text(pool, plan->scheme->about.name) : NULL;
-    if (!watchdog_start(&self->watchdog, watchdog, plugin, error))
+    if (!host_watch(&self->host, pool, plan, watchdog, error))
         return NULL;
+    self->output = plan->scheme->is_plugin ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0) : -1;
+    if (self->output >= 0)
+        dup2(STDERR_FILENO, STDOUT_FILENO);
     self->host.operations = &operations;
     self->plan = plan;
     self->flash = flash;

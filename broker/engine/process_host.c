@@ -154,6 +154,7 @@ static void reap(struct process_host *self, struct child_process *child)
 static void stop(struct engine_host *host)
 {
     struct process_host *self = (struct process_host *)host;
+    watchdog_stop(&host->watchdog);
     uv_signal_stop(&self->child_signal);
     placement_release(&self->placement);
     for (uint32_t i = 0; i < self->count; i++)
@@ -267,9 +268,11 @@ struct engine_host *process_host_start(struct pool *pool, const struct plan *pla
     uv_signal_init(options->loop, &self->child_signal);
     self->child_signal.data = self;
     uv_signal_start(&self->child_signal, on_child_signal, SIGCHLD);
+    bool has_oracle = plan->scheme->is_plugin && plan->scheme->oracle.answer;
     if (exchange_open(&self->exchange, pool, options->loop, plan->field.count, options->watchdog,
                       error) &&
-        start_children(self, error))
+        start_children(self, error) &&
+        (!has_oracle || host_watch(&self->host, pool, plan, options->watchdog, error)))
         return &self->host;
     stop(&self->host);
     return NULL;

@@ -1,5 +1,6 @@
 #include "broker/engine/watchdog.h"
 
+#include "lib/base/crashes.h"
 #include "lib/base/ending.h"
 
 #include <errno.h>
@@ -9,6 +10,8 @@
 
 #define TICK (100 * MILLISECOND)
 #define TICK_SIGNAL SIGVTALRM /* gdb passes it on without stopping */
+
+#define ORACLE "the oracle of "
 
 static struct watchdog *volatile running;
 
@@ -52,13 +55,14 @@ static _Noreturn void end_hung_run(const struct watchdog *watchdog)
         length--;
     length -= limit[length - 1] == '.';
 
-    char message[256];
+    char message[300];
     long long now_ms = (watchdog->now + MILLISECOND / 2) / MILLISECOND;
-    snprintf(message, sizeof message,
-             "node %lld hung (no answer in %.*s s) at %lld.%03lld s%s%s; if it is only slow, raise "
-             "--watchdog",
-             (long long)watchdog->node, length, limit, now_ms / 1000, now_ms % 1000,
-             *watchdog->plugin ? " in the scheme " : "", watchdog->plugin);
+    snprintf(
+        message, sizeof message,
+        "%snode %lld hung (no answer in %.*s s) at %lld.%03lld s%s%s; if it is only slow, raise "
+        "--watchdog",
+        watchdog->in_oracle ? ORACLE : "", (long long)watchdog->node, length, limit, now_ms / 1000,
+        now_ms % 1000, *watchdog->plugin ? " in the scheme " : "", watchdog->plugin);
     end_now(STATUS_FAILED, message);
 }
 
@@ -75,45 +79,18 @@ static void on_tick(int signal)
     errno = errno_before;
 }
 
-static const struct {
-    int number;
-    const char *name;
-} crashes[] = {{SIGSEGV, "SIGSEGV"},
-               {SIGBUS, "SIGBUS"},
-               {SIGFPE, "SIGFPE"},
-               {SIGILL, "SIGILL"},
-               {SIGABRT, "SIGABRT"}};
-
-/* The signal's own action has been restored, and takes effect outside a turn. */
-static void on_crash(int signal)
+static bool describe_crash(const char *signal, char *message, size_t size)
 {
     const struct watchdog *watchdog = running;
-    size_t index = 0;
-    while (crashes[index].number != signal)
-        index++;
-    if (!watchdog || !watchdog->in_turn) {
-        raise(signal);
-        return;
-    }
-    char message[256];
+    if (!watchdog || !watchdog->in_turn)
+        return false;
     long long now_ms = (watchdog->now + MILLISECOND / 2) / MILLISECOND;
-    snprintf(message, sizeof message,
-             "node %lld crashed with %s at %lld.%03lld s in the scheme %s; rerun under gdb to stop "
-             "there",
-             (long long)watchdog->node, crashes[index].name, now_ms / 1000, now_ms % 1000,
-             watchdog->plugin);
-    end_now(STATUS_FAILED, message);
-}
-
-/* The handler has a stack of its own, since the plugin may have used up the process's. */
-static void catch_crashes(void)
-{
-    static char stack[1 << 16];
-    sigaltstack(&(stack_t){.ss_sp = stack, .ss_size = sizeof stack}, NULL);
-    struct sigaction action = {.sa_handler = on_crash,
-                               .sa_flags = (int)(SA_ONSTACK | SA_RESETHAND)};
-    for (size_t i = 0; i < COUNT_OF(crashes); i++)
-        sigaction(crashes[i].number, &action, NULL);
+    snprintf(message, size,
+             "%snode %lld crashed with %s at %lld.%03lld s in the scheme %s; rerun under gdb to "
+             "stop there",
+             watchdog->in_oracle ? ORACLE : "", (long long)watchdog->node, signal, now_ms / 1000,
+             now_ms % 1000, watchdog->plugin);
+    return true;
 }
 
 bool watchdog_start(struct watchdog *watchdog, time_us limit, const char *plugin,
@@ -122,7 +99,7 @@ bool watchdog_start(struct watchdog *watchdog, time_us limit, const char *plugin
     *watchdog = (struct watchdog){.limit = limit, .tick_limit = (limit + TICK - 1) / TICK};
     if (plugin) {
         snprintf(watchdog->plugin, sizeof watchdog->plugin, "%s", plugin);
-        catch_crashes();
+        crashes_catch(describe_crash);
     }
     if (limit == 0) {
         running = watchdog;

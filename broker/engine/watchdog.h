@@ -1,4 +1,5 @@
-/* Notices an inline node that does not return from its turn, or that crashes in a plugin.
+/* Notices an inline node that does not return from its turn, or that crashes in a plugin. A call
+ * of a plugin's oracle counts as such a turn, in either engine.
  *
  * A periodic signal looks at which turn is in progress, so a turn costs only a few stores. Time is
  * counted in those signals, and a suspension of any length counts as one. Code that is cut short
@@ -14,7 +15,7 @@
 #include <time.h>
 
 struct watchdog {
-    volatile sig_atomic_t in_turn;
+    volatile sig_atomic_t in_turn, in_oracle;
     volatile sig_atomic_t ticks_in_turn;
     volatile int64_t node; /* its id */
     volatile time_us now;

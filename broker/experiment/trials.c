@@ -191,28 +191,32 @@ struct value *trials_run(struct pool *pool, const struct trial_options *options,
                             NEW_ARRAY(pool, struct plan *, list->count),
                             NEW_ARRAY(pool, const char *, list->count),
                             NEW_ARRAY(pool, struct value *, ENGINES * list->count)};
+    bool has_any = false;
     for (size_t i = 0; i < list->count; i++) {
         trials.plans[i] =
             make_plan(&trials, value_find(document, "base"), value_at(list, i), error);
-        if (!trials.plans[i] && i == 0)
-            return NULL;
         if (!trials.plans[i])
             trials.refusals[i] = pool_printf(pool, "%s", error->message);
+        has_any |= trials.plans[i] != NULL;
     }
-    if (!work_run(&(struct work){.tasks = ENGINES * list->count,
-                                 .jobs = options->jobs,
-                                 .context = &trials,
-                                 .make = make_run,
-                                 .take = take_run,
-                                 .tick = tick},
-                  error))
+    if (!has_any || !work_run(&(struct work){.tasks = ENGINES * list->count,
+                                             .jobs = options->jobs,
+                                             .context = &trials,
+                                             .make = make_run,
+                                             .take = take_run,
+                                             .tick = tick},
+                              error))
         return NULL;
 
     struct value *verdicts = value_new(pool, VALUE_LIST);
     for (size_t i = 0; i < list->count; i++) {
         struct value *verdict = judge(pool, value_at(list, i), &trials.outcomes[ENGINES * i]);
-        if (trials.plans[i])
+        if (trials.plans[i]) {
             value_set(pool, verdict, "scenario", trials.plans[i]->scenario.settings);
+        } else {
+            value_set(pool, verdict, "skipped", value_new_text(pool, trials.refusals[i]));
+            value_find(verdict, "failures")->count = 0;
+        }
         value_append(pool, verdicts, verdict);
     }
     return verdicts;

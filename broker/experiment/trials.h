@@ -15,6 +15,7 @@ struct trial_options {
 
 /* Returns a list with a map for each trial: its `name` and `what` it tries; the shares `stored`,
  * `survived` and `retrieved`, in per cent, and its `frames`, each of which may be null; a list
- * of `failures`; and its `scenario`, unless that was refused. NULL if no trial can be run. */
+ * of `failures`; and its `scenario`, or else the refusal for which it was `skipped`. NULL if no
+ * trial can be run. */
 struct value *trials_run(struct pool *pool, const struct trial_options *options,
                          struct error *error);

@@ -1,5 +1,6 @@
 #include "broker/world/holdings.h"
 
+#include "broker/world/scheme_checks.h"
 #include "lib/wire/copies.h"
 #include "node/memory/codewords.h"
 
@@ -76,6 +77,7 @@ bool holdings_enter_codeword(struct ledger *ledger, time_us now, uint32_t node,
 
     uint8_t word[CODEWORD_LIMIT];
     network_code_expand(&code, record->data, word);
+    scheme_note_coded(ledger, record, &code.linear, word);
     struct bytes coefficients = {word, codeword_payload_offset(&code.linear)};
 
     /* After a corruption, the analysis needs the payload to tell whether damage was mixed in. */

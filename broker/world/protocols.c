@@ -1,6 +1,7 @@
 #include "broker/world/protocols.h"
 
 #include "broker/world/tree_survey.h"
+#include "lib/base/crashes.h"
 #include "lib/base/json.h"
 #include "lib/scenario/schema.h"
 #include "lib/settings/override.h"
@@ -8,6 +9,8 @@
 #include "node/host/loader.h"
 #include "node/memory/coding.h"
 #include "node/schemes/plugin/adapter.h"
+
+#include <stdio.h>
 
 /* The plugin must be loaded before the scenario is checked, because it defines scenario keys. */
 static bool load_plugin(struct sources *sources, const struct scenario_request *request,
@@ -99,6 +102,26 @@ static void default_query_sources(struct pool *pool, const struct plan *plan)
     }
 }
 
+static bool describe_crash(const char *signal, char *message, size_t size)
+{
+    snprintf(message, size,
+             "the plugin's `check` crashed with %s; rerun under gdb to stop there. "
+             "motebed_scenario_text gives NULL for a key that is not set.",
+             signal);
+    return true;
+}
+
+static bool check_scenario(struct pool *pool, const struct scheme *scheme,
+                           const struct value *settings, struct error *error)
+{
+    if (scheme->is_plugin)
+        crashes_catch(describe_crash);
+    bool is_fit = adapter_check(pool, scheme, settings, error);
+    if (scheme->is_plugin)
+        crashes_catch(NULL);
+    return is_fit;
+}
+
 bool protocols_prepare(struct pool *pool, struct plan *plan, struct error *error)
 {
     struct value *settings = plan->scenario.settings;
@@ -115,7 +138,7 @@ bool protocols_prepare(struct pool *pool, struct plan *plan, struct error *error
     }
     if (scheme->check && !scheme->check(pool, settings, field->area, error))
         return false;
-    if (scheme->description && !adapter_check(pool, scheme, settings, error))
+    if (scheme->description && !check_scenario(pool, scheme, settings, error))
         return false;
     if (scheme->description && scheme->description->knows && scheme->is_plugin)
         append_warning(pool, plan->scenario.warnings,

@@ -24,7 +24,8 @@ bool scheme_check_item(const struct ledger *ledger, const struct entry *record, 
         return true;
     return fail(error,
                 "%.*s: item %lld %s; pass on the items that the hooks and the memory give, "
-                "unchanged, and put your own bytes in a message's `data`",
+                "unchanged, and put your own bytes in a message's `data`. In C, copy an item's "
+                "`data` too if you keep it after its hook or its release.",
                 (int)record->data.size, (const char *)record->data.data,
                 (long long)record->used.item,
                 verdict == UNKNOWN        ? "is unknown, since no node has sensed it"
@@ -32,13 +33,31 @@ bool scheme_check_item(const struct ledger *ledger, const struct entry *record, 
                                           : "has had its bytes changed");
 }
 
+static uint64_t slot_of(time_us generation, int64_t app, size_t place)
+{
+    return hash_more(hash_more((uint64_t)generation, (uint64_t)app), place);
+}
+
+void scheme_note_coded(struct ledger *ledger, const struct entry *record,
+                       const struct linear_code *code, const uint8_t *word)
+{
+    for (size_t place = 0; ledger->symbols_by_slot.count > 0 && place < code->readings; place++) {
+        if (codeword_coefficient(code, word, place) == 0)
+            continue;
+        const item_id *item =
+            map_get(&ledger->symbols_by_slot,
+                    slot_of(record->codeword.generation, record->codeword.app, place));
+        if (item)
+            custody_stored(ledger->custody, *item, WHOLE_COPY);
+    }
+}
+
 bool scheme_enter_symbol(struct ledger *ledger, uint32_t node, const struct entry *record,
                          struct error *error)
 {
     item_id item = record->symbol.item;
     time_us generation = record->symbol.generation;
-    uint64_t slot = hash_more(hash_more((uint64_t)generation, (uint64_t)record->symbol.app),
-                              (uint64_t)record->symbol.place);
+    uint64_t slot = slot_of(generation, record->symbol.app, (size_t)record->symbol.place);
     const item_id *holder = map_get(&ledger->symbols_by_slot, slot);
     if (holder && *holder == item)
         return true;
@@ -53,7 +72,6 @@ bool scheme_enter_symbol(struct ledger *ledger, uint32_t node, const struct entr
                     "reading for one generation",
                     (long long)item);
 
-    custody_stored(ledger->custody, item, WHOLE_COPY); /* the analysis knows whether it is */
     item_id *kept = pool_copy(ledger->pool, &item, sizeof item);
     map_put(&ledger->symbols_by_slot, slot, kept);
     map_put(&ledger->symbols_by_item, (uint64_t)item, kept);

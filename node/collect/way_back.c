@@ -39,6 +39,12 @@ void way_back_note(struct way_back *self, const struct query *query, node_id pre
         pool_free(map_remove(&self->steps, ((struct step_back *)queue_take(&self->by_age))->key));
 }
 
+bool way_back_is_unknown(const struct way_back *self, const struct query *query)
+{
+    return query->collector.id != self->node->id && self->by_age.count < REMEMBERED_QUERIES &&
+           !map_get(&self->steps, hash_more((uint64_t)query->request, query->part));
+}
+
 static void pass_back(const struct way_back *self, struct bytes reply, uint64_t hops)
 {
     struct node *node = self->node;

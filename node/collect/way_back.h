@@ -15,4 +15,8 @@ struct way_back;
 struct way_back *way_back_open(struct node *node);
 
 void way_back_note(struct way_back *self, const struct query *query, node_id previous);
+
+/* Whether it is certain that the query has never been noted here. */
+bool way_back_is_unknown(const struct way_back *self, const struct query *query);
+
 struct reply_path way_back_reply_path(struct way_back *self);

@@ -207,6 +207,7 @@ static bool serve(const struct endpoint *endpoint, const struct arrival *arrival
     unsigned earlier_hops =
         header.request_id == POSTED ? (unsigned)get_varint(&reader, UINT16_MAX) : 0;
     struct request request = {.from = header.from.id,
+                              .to = {arrival->target, arrival->to},
                               .posted = header.request_id == POSTED,
                               .hops = earlier_hops + arrival->hops,
                               .at_destination = at_destination,

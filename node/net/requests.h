@@ -13,6 +13,7 @@
 
 struct request {
     node_id from;
+    struct place to;
     bool posted; /* its sender wants no response */
     unsigned hops;
     bool at_destination; /* it has reached its destination, and is not just passing through */

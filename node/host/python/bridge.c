@@ -273,6 +273,13 @@ static bool read_description(struct loaded_plugin *loaded)
     return true;
 }
 
+/* Before Python 3.12, None hashes by its address, and so does a tuple that holds it. */
+static Py_hash_t hash_none(PyObject *none)
+{
+    (void)none;
+    return 0xfca86420;
+}
+
 /* Python leaves the locale and the signals alone, and hashes texts alike in every process. Returns
  * what went wrong, or NULL. */
 static const char *start_interpreter(void)
@@ -297,6 +304,8 @@ static const char *start_interpreter(void)
     if (!PyStatus_Exception(status))
         status = Py_InitializeFromConfig(&config);
     PyConfig_Clear(&config);
+    if (!PyStatus_Exception(status))
+        Py_TYPE(Py_None)->tp_hash = hash_none;
     return PyStatus_Exception(status) ? status.err_msg : NULL;
 }
 

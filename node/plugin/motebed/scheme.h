@@ -288,7 +288,7 @@ void motebed_flood_within(struct motebed_node *node, struct motebed_place centre
 
 /* Routes. Like motebed_route, but repeats the message until it is answered, up to four times, so
  * `requested` may run twice for it. That hook may call motebed_reply; otherwise the reply is empty.
- * `replied` runs exactly once. */
+ * `replied` runs exactly once. No node sees either message in `passing` or `overheard`. */
 void motebed_request(struct motebed_node *node, struct motebed_place to,
                      const struct motebed_message *message);
 void motebed_reply(struct motebed_node *node, const struct motebed_message *message);
@@ -308,8 +308,8 @@ void motebed_release(struct motebed_node *node, int64_t id, const char *cause);
 /* The free space, in the unit of `capacity`. */
 size_t motebed_free(const struct motebed_node *node);
 
-/* These look up a stored item. They fill in `item` and return true if there is one. motebed_next
- * goes through the items oldest first; start with an `after` of 0. */
+/* These look up a stored item. They fill in `item` (optional) and return true if there is one.
+ * motebed_next goes through the items oldest first; start with an `after` of 0. */
 bool motebed_find(const struct motebed_node *node, int64_t id, struct motebed_item *item);
 bool motebed_next(const struct motebed_node *node, int64_t after, struct motebed_item *item);
 

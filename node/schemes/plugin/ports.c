@@ -5,10 +5,8 @@
 
 enum { PUBLIC_PURPOSES = PURPOSE_RETRIEVE + 1, LEAST_TIMEOUT_US = 1000000 };
 
-/* Decodes a message, and fills in the hop by which it came. A message that a hook has just sent to
- * its own node came by none. */
-static bool unwrap(struct motebed_node *self, struct bytes bytes, unsigned hops,
-                   struct incoming *incoming)
+bool ports_unwrap(struct motebed_node *self, struct bytes bytes, unsigned hops,
+                  struct incoming *incoming)
 {
     if (!envelope_read(self, bytes, incoming))
         return false;
@@ -37,7 +35,7 @@ static void receive(struct motebed_node *self, struct bytes bytes, unsigned hops
                     const struct motebed_place *target, enum hook_kind kind)
 {
     struct incoming incoming;
-    if (!unwrap(self, bytes, hops, &incoming) || !hand_over(self, &incoming.message, kind))
+    if (!ports_unwrap(self, bytes, hops, &incoming) || !hand_over(self, &incoming.message, kind))
         return;
     if (target)
         incoming.message.target = *target;
@@ -105,7 +103,7 @@ static bool call_passing(struct motebed_node *self, const struct motebed_message
 static bool on_passing(void *self, const struct arrival *arrival)
 {
     struct incoming incoming;
-    if (!unwrap(self, arrival->body, arrival->hops, &incoming))
+    if (!ports_unwrap(self, arrival->body, arrival->hops, &incoming))
         return false;
     incoming.message.target = target_of(self, arrival);
     return call_passing(self, &incoming.message, arrival->rewritten);
@@ -118,7 +116,7 @@ static bool on_visit(void *context, struct packet *body, unsigned hops)
     struct packet rewritten;
     if (!self->scheme->passing)
         return true;
-    if (!unwrap(self, packet_bytes(body), hops, &incoming) ||
+    if (!ports_unwrap(self, packet_bytes(body), hops, &incoming) ||
         !call_passing(self, &incoming.message, &rewritten))
         return false;
     if (rewritten.size > 0) {
@@ -132,8 +130,10 @@ static void overhear(struct motebed_node *self, struct bytes bytes, unsigned hop
                      struct motebed_place target)
 {
     struct incoming incoming;
-    if (!unwrap(self, bytes, hops, &incoming) || !hook_enter(self, HOOK_ORDINARY))
+    if (!ports_unwrap(self, bytes, hops, &incoming) || !hook_enter(self, HOOK_ORDINARY))
         return;
+    if (incoming.message.query)
+        query_note_way_back(self, &incoming.query, incoming.message.previous);
     incoming.message.target = target;
     self->scheme->overheard(self, &incoming.message);
     hook_leave(self);
@@ -173,9 +173,10 @@ static bool on_request(void *context, const struct request *request, struct pack
     struct motebed_node *self = context;
     struct incoming incoming;
     struct packet reply;
-    if (!unwrap(self, request->body, request->hops, &incoming) ||
+    if (!ports_unwrap(self, request->body, request->hops, &incoming) ||
         !hand_over(self, &incoming.message, HOOK_ORDINARY))
         return false;
+    incoming.message.target = place_to_public(self->node, request->to);
     packet_start(&reply);
     self->reply = &reply;
     self->scheme->requested(self, &incoming.message);

@@ -29,3 +29,8 @@ void ports_open(struct motebed_node *self);
 
 /* Calls `received` for a message that has not come by radio just now. */
 void ports_receive_own(void *self, struct bytes bytes);
+
+/* Decodes a message, and fills in the hop by which it came. A message that a hook has just sent to
+ * its own node came by none. */
+bool ports_unwrap(struct motebed_node *self, struct bytes bytes, unsigned hops,
+                  struct incoming *incoming);

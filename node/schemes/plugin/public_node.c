@@ -12,7 +12,8 @@
 #include <stdio.h>
 
 enum {
-    DEPTH_LIMIT = 200, /* of hooks within hooks, which the stack has room for */
+    DEPTH_LIMIT = 200,      /* of hooks within hooks, which the stack has room for */
+    INSTANT_LIMIT = 200000, /* of hooks at one instant */
     TEXT_LIMIT = 200,
     HOP_US = 10000,
 };
@@ -29,14 +30,32 @@ void mistake_set(const struct motebed_node *self, const char *function, const ch
             pool_printf(self->node->pool, "%s%s%s", function, *function ? ": " : "", text);
 }
 
+static void report_mistake(const struct motebed_node *self)
+{
+    struct hook_stack *hooks = self->hooks;
+    if (hooks->mistake && !hooks->is_reported)
+        record_mistake(self->node->platform, hooks->mistake);
+    hooks->is_reported = hooks->mistake;
+}
+
 bool hook_enter(struct motebed_node *self, enum hook_kind kind)
 {
     struct hook_stack *hooks = self->hooks;
+    time_us now = node_now(self->node);
+    hooks->calls_at_once = hooks->called_at == now ? hooks->calls_at_once + 1 : 1;
+    hooks->called_at = now;
     if (hooks->depth == DEPTH_LIMIT)
         note_mistake(self, "",
-                     "%d hooks have run within one another; a node that routes a message to itself "
-                     "receives it at once, so do not route that message again",
+                     "%d hooks have run within one another; routing a message calls `passing` or "
+                     "`received` on the same node at once, so do not route it again from there",
                      DEPTH_LIMIT);
+    if (hooks->calls_at_once == INSTANT_LIMIT) {
+        note_mistake(self, "",
+                     "%d hooks have run without any time passing; delays are in microseconds, so "
+                     "multiply seconds by MOTEBED_SECOND",
+                     INSTANT_LIMIT);
+        report_mistake(self);
+    }
     if (hooks->mistake)
         return false;
     if (hooks->depth++ == 0)
@@ -53,9 +72,7 @@ void hook_leave(struct motebed_node *self)
         pool_free(hooks->scratch[--hooks->scratch_count]);
     pool_free(hooks->scratch);
     hooks->scratch = NULL;
-    if (hooks->mistake && !hooks->is_reported)
-        record_mistake(self->node->platform, hooks->mistake);
-    hooks->is_reported = hooks->mistake;
+    report_mistake(self);
 }
 
 bool may_record(const struct motebed_node *self, const char *function)

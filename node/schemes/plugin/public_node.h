@@ -17,6 +17,8 @@ enum hook_kind { HOOK_ORDINARY, HOOK_QUIET, HOOK_FINAL };
 struct hook_stack {
     unsigned depth;
     enum hook_kind kind;
+    time_us called_at;
+    unsigned calls_at_once;
     const char *mistake; /* the first; no hook runs after it */
     bool is_reported;
     uint64_t vouched; /* the fingerprint of the item that the scheme was last given */

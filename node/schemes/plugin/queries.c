@@ -102,12 +102,23 @@ bool public_node_ask(void *state, const struct query *query)
     return true;
 }
 
+static bool may_reply(const struct motebed_node *self, const char *function,
+                      const struct motebed_query *given, struct query *query)
+{
+    if (!may_act(self, function) || !query_from_public(self, function, given, query))
+        return false;
+    return !self->way_back || !way_back_is_unknown(self->way_back, query) ||
+           note_mistake(self, function,
+                        "this node knows no way back to the asker; send the query as a message's "
+                        "`query` and not within its `data`, or set the scheme's `.routes` to true");
+}
+
 bool motebed_answer(struct motebed_node *node, const struct motebed_query *query,
                     struct motebed_query *onward)
 {
     struct query inner = {0};
     struct packet search;
-    if (!may_act(node, __func__) || !query_from_public(node, __func__, query, &inner)) {
+    if (!may_reply(node, __func__, query, &inner)) {
         if (onward)
             *onward = (struct motebed_query){0};
         return false;
@@ -125,8 +136,7 @@ bool motebed_answer(struct motebed_node *node, const struct motebed_query *query
 void motebed_close(struct motebed_node *node, const struct motebed_query *query, bool in_doubt)
 {
     struct query inner = {0};
-    if (may_act(node, __func__) && query_from_public(node, __func__, query, &inner) &&
-        inner.reliable)
+    if (may_reply(node, __func__, query, &inner) && inner.reliable)
         reply_close(&inner, node->reply_path, in_doubt ? REPLY_IN_DOUBT : 0);
 }
 

@@ -126,6 +126,7 @@ void motebed_flood_within(struct motebed_node *node, struct motebed_place centre
 struct kept_message {
     struct queue_entry entry;
     struct motebed_node *owner;
+    struct motebed_place to; /* of a request */
     size_t size;
     uint8_t bytes[];
 };
@@ -154,14 +155,13 @@ static void on_response(void *context, const struct response *response)
     struct incoming request;
     struct incoming reply;
     task_end(self->node);
-    bool has_reply = response->received && envelope_read(self, response->body, &reply);
-    if (has_reply)
-        reply.message.hops = response->hops;
-    else
+    bool has_reply =
+        response->received && ports_unwrap(self, response->body, response->hops, &reply);
+    if (!has_reply)
         record_dropped(self->node->platform, envelope_reading(sent), DROP_NO_ACKNOWLEDGEMENT);
     if (self->scheme->replied && envelope_read(self, sent, &request) &&
         hook_enter(self, HOOK_ORDINARY)) {
-        request.message.target = place_to_public(self->node, response->from);
+        request.message.target = kept->to;
         self->scheme->replied(self, &request.message, has_reply ? &reply.message : NULL);
         hook_leave(self);
     }
@@ -177,8 +177,10 @@ void motebed_request(struct motebed_node *node, struct motebed_place to,
     struct place place;
     const struct outlet *outlet = prepare_for(node, __func__, to, &place, message, &outgoing);
     struct kept_message *kept = outlet ? keep(node, &outgoing) : NULL;
-    if (kept)
-        request_send(outlet->endpoint, place, packet_bytes(&outgoing.packet), on_response, kept);
+    if (!kept)
+        return;
+    kept->to = to;
+    request_send(outlet->endpoint, place, packet_bytes(&outgoing.packet), on_response, kept);
 }
 
 void motebed_defer(struct motebed_node *node, int64_t delay_us,

@@ -11,6 +11,11 @@ enum { ALLOCATION_LIMIT = 1 << 30, LINE_SIZE = 512 };
 
 void *motebed_state(struct motebed_node *node)
 {
+    enum { SPARE_STATE = 1 << 20 };
+    if (node->scheme->state_size == 0 && node->scheme->version > 1 && !node->hooks->mistake) {
+        note_mistake(node, __func__, "set the scheme's `state_size` to the size of its state");
+        node->state = pool_array(node->node->pool, 1, SPARE_STATE);
+    }
     return node->state;
 }
 
@@ -166,8 +171,9 @@ struct motebed_link motebed_link(const struct motebed_node *node, uint16_t neigh
 const char *standard_family_of(const char *metric)
 {
     static const char *const families[] = {
-        "items.", "copies.", "codewords.", "drops.",    "retrieve.", "requests.", "query.",
-        "nodes.", "field.",  "energy.",    "receives.", "sends.",    "frames.",   "memory."};
+        "items.",  "copies.", "codewords.", "drops.",  "retrieve.", "requests.",
+        "query.",  "nodes.",  "field.",     "energy.", "receives.", "sends.",
+        "frames.", "net.",    "flash.",     "coding.", "repairs.",  "memory."};
     for (size_t i = 0; i < COUNT_OF(families); i++)
         if (strncmp(metric, families[i], strlen(families[i])) == 0)
             return families[i];

@@ -49,6 +49,10 @@ class Place(NamedTuple):
     y: float
     id: int = NEAREST
 
+    def __hash__(self) -> int:
+        """A NaN would hash by its address."""
+        return hash((self.x, self.y, self.id) if self.x == self.x else self.id)
+
 
 class Item(NamedTuple):
     """A reading, a fragment of one, or a codeword. Pass it on unchanged."""
@@ -87,7 +91,8 @@ class Message(NamedTuple):
     `data` may be None, a bool, an int of 64 bits, a float, a str, bytes, a
     Place, an Item or a Query, or tuples, lists, sets and dicts of these. Bytes
     go on the air as they are, and the rest as MessagePack, in at most
-    DATA_LIMIT bytes.
+    DATA_LIMIT bytes. Any other named tuple arrives as a plain one. motebed
+    follows only `item` to explain a drop, and only `query` for a way back.
 
     A `quiet` broadcast wakes no node, which makes a run much faster. Its
     `received` runs just before the node's next hook, with the clock showing

@@ -33,7 +33,8 @@ class Sandbox:
     current: Sandbox | None = None
     module_count = 0  # in sys.modules when it was last looked through
 
-    def __init__(self, seed: float) -> None:
+    def __init__(self, folder: str, seed: float) -> None:
+        self.folder = folder
         self.seed = seed
         self.modules: dict[str, ModuleType] = {}
         self.generator: Any = None
@@ -60,6 +61,10 @@ class Sandbox:
                 last.adopt_imports()
             for name in last.modules:
                 sys.modules.pop(name, None)
+        if last is None or last.folder != self.folder:
+            if last is not None and last.folder in sys.path:
+                sys.path.remove(last.folder)
+            sys.path.append(self.folder)
         sys.modules.update(self.modules)
         Sandbox.module_count = len(sys.modules)
         Sandbox.current = self
@@ -112,6 +117,8 @@ def tame_time(clock: Any) -> None:
     def at_present(convert: Callable[[float], Any]) -> Callable[..., Any]:
         return lambda at=None: convert(clock.time() if at is None else at)
 
+    os.environ["TZ"] = "UTC"
+    clock.tzset()
     for name in "time monotonic perf_counter process_time thread_time " \
                 "clock_gettime".split():
         setattr(clock, name, lambda *which: _now() / SECOND)

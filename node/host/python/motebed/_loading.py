@@ -10,6 +10,7 @@ from typing import Any
 from . import Mistake, Scheme, Setting, _isolation
 
 HOOKS = [name for name, member in vars(Scheme).items() if callable(member)]
+RESUMABLE = 0x20 | 0x80 | 0x200  # the flags of generators and coroutines
 
 
 class Plugin:
@@ -17,15 +18,14 @@ class Plugin:
 
     def __init__(self, path: str, in_broker: bool) -> None:
         folder = os.path.abspath(os.path.dirname(path))
-        if folder not in sys.path:
-            sys.path.append(folder)
+        self.folder = folder
         with open(path, "rb") as file:
             self.code: CodeType = compile(file.read(), path, "exec",
                                           dont_inherit=True)
         self.path = path
         self.instances: dict[int, tuple[Any, Scheme]] = {}
 
-        sandbox = _isolation.Sandbox(0)
+        sandbox = _isolation.Sandbox(folder, 0)
         self.scheme = self.run_module(sandbox)
         self.hooks = [name for name in HOOKS if getattr(self.scheme, name)
                       is not getattr(Scheme, name)]
@@ -74,6 +74,12 @@ class Plugin:
             raise Mistake("`knows` must say in words what the scheme knows")
         if not hasattr(scheme.settings, "items"):
             raise Mistake("`settings` must be a dict of motebed.Setting")
+        for name in self.hooks:
+            code = getattr(getattr(scheme, name), "__code__", None)
+            if code and code.co_flags & RESUMABLE:
+                raise Mistake(f"the hook `{name}` must run to its end, so it "
+                              "cannot yield or be async; wait with "
+                              "node.start_timer or node.defer")
         settings = tuple(describe_setting(name, setting)
                          for name, setting in scheme.settings.items())
         return (scheme.name, settings, scheme.routes, scheme.takes_coding,
@@ -83,7 +89,7 @@ class Plugin:
         """Makes a node's own module and instance, in place of those of its
         last life. Returns a function to call before it runs, and the instance.
         """
-        sandbox = _isolation.Sandbox(seed)
+        sandbox = _isolation.Sandbox(self.folder, seed)
         self.instances[owner] = sandbox.enter, self.run_module(sandbox)()
         return self.instances[owner]
 

@@ -79,7 +79,8 @@ class Node:
 
     def request(self, to: Place, message: Message) -> None:
         """Routes. Like `route`, but repeats the message until it is answered,
-        up to four times. See the hooks `requested` and `replied`."""
+        up to four times. See the hooks `requested` and `replied`. No node sees
+        it in `passing` or `overheard`."""
 
     def reply(self, message: Message) -> None:
         """Only in `requested`. Without it, the reply is empty."""
