@@ -1,7 +1,7 @@
 #!/bin/sh
 # Runs every scheme with its default settings on both MACs and on three fields, and fails unless each stores and
 # returns enough; see configs/delivery/. The real field is the Intel Berkeley Lab's, from the folder that
-# MOTEBED_SAMPLES names, and is passed over without it.
+# MOTEBED_SAMPLES names, and is passed over without it. SCHEMES may name some schemes, between commas.
 # usage: delivery.sh BUILD SEEDS MODEL
 set -eu
 build=$1
@@ -9,6 +9,7 @@ seeds=$2
 model=$3
 motebed=$build/bin/motebed
 schemes=local,neighbourhood,external,round-robin,greedy,rpl-greedy,ght,q-night,dynamic-dcs,z-dast,gossip,scatter
+schemes=${SCHEMES:-$schemes,r-dcs,rendezvous,chr,double-rulings,dim,kddcs,gem,path-dcs,growth-codes}
 missed=0
 
 try_field() {

@@ -28,6 +28,24 @@ TEST(schemes_deliver_with_path_loss)
     expect_delivery("greedy,ght,dynamic-dcs,z-dast,scatter", "csma", "uniform", "path-loss");
 }
 
+/* With no flood to fall back on, so that it is each scheme's own lookup that is tried. */
+TEST(the_surveyed_schemes_give_back_their_readings_from_a_lossy_field)
+{
+    for (const char *const *scheme = WORDS("r-dcs", "rendezvous", "chr", "double-rulings", "dim",
+                                           "kddcs", "gem", "path-dcs", "growth-codes");
+         *scheme; scheme++)
+        EACH_SEED (seed, 2) {
+            const char *database = run_inline(
+                text("{seed: %d, duration: 600, field: {layout: uniform, nodes: 100, width: 85,"
+                     " connected: true}, radio: {loss: 0.05}, memory: {items: 1000}, apps:"
+                     " [{producers: 25, period: 100, count: 2}, {producers: 25, period: 100, count:"
+                     " 2}], storage: {scheme: %s}, collect: {at: 450, fallback: none}}",
+                     (int)seed, *scheme));
+            expect(metric(database, "items.retrieved") >= 97, "%s: %g", *scheme,
+                   metric(database, "items.retrieved"));
+        }
+}
+
 /* Forty nodes send to one corner at once, far faster than the channel carries. */
 TEST(congestion_loses_no_message)
 {

@@ -44,6 +44,10 @@ static void expect_choices(const char *part, int level, const char *row, const s
     const struct choice *choice = key_choices(key, scheme_choices(test_pool, NULL));
     for (; choice && choice->name; choice++) {
         const char *title = text("%s%s: %s", prefix, key->name, choice->name);
+        if (!choice->help) { /* the installed header has only the key's own help for it */
+            expect_contains(key->help, text("`%s`", choice->name));
+            continue;
+        }
         expect_sentence(title, choice->help);
         const char *own = part_under(part, level + 1, title);
         if (own) {

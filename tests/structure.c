@@ -115,6 +115,22 @@ TEST(nothing_outside_a_schemes_folder_includes_its_headers)
     each_include(check_subfolders);
 }
 
+/* The preprocessor lists every header that such a scheme reaches. */
+TEST(a_scheme_that_uses_the_installed_header_needs_no_other_of_ours)
+{
+    char *headers = succeeded(
+        shell("cd '%s' && cc -I. -MM $(grep -rl 'MOTEBED_SCHEME_VERSION,\\|KD_INDEX_SCHEME,'"
+              " node/schemes --include='*.c' --exclude-dir=plugin) node/schemes/shared/kd_*.c"
+              " node/schemes/shared/zones.c node/schemes/shared/landmarks.c",
+              source_root));
+    expect_contains(headers, "kddcs.c");
+    expect_contains(headers, "growth_codes.c");
+    write_file("headers", headers);
+    expect_text(
+        shell("grep -o '[^ ]*[.]h' headers | grep -v '^node/schemes/shared/' | sort -u").out,
+        "node/plugin/motebed/scheme.h\n");
+}
+
 TEST(nothing_outside_a_schemes_folder_quotes_its_name)
 {
     for (const struct choice *scheme = scheme_choices(test_pool, NULL); scheme->name; scheme++) {

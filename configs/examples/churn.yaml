@@ -35,4 +35,13 @@ sweep:
       network.ztree: {fit: true}
     gossip: {storage: {scheme: gossip, rounds: 10, round: 10s}}
     scatter: {storage: {scheme: scatter, blast: 25, replicas: 2}}
+    r-dcs: {storage: {scheme: r-dcs}}
+    rendezvous: {storage: {scheme: rendezvous}}
+    chr: {storage: {scheme: chr}}
+    double-rulings: {storage: {scheme: double-rulings}}
+    dim: {storage: {scheme: dim}}
+    kddcs: {storage: {scheme: kddcs}}
+    gem: {storage: {scheme: gem}}
+    path-dcs: {storage: {scheme: path-dcs}}
+    growth-codes: {storage: {scheme: growth-codes}}
   metrics: [items.sensed, items.dropped, items.recoverable, items.availability, items.retrieved]

@@ -18,7 +18,16 @@
     INNER(scatter)                 \
     INNER(dynamic_dcs)             \
     INNER(z_dast)                  \
-    PUBLIC(round_robin)
+    PUBLIC(round_robin)            \
+    PUBLIC(r_dcs)                  \
+    PUBLIC(rendezvous)             \
+    PUBLIC(chr)                    \
+    PUBLIC(double_rulings)         \
+    PUBLIC(dim)                    \
+    PUBLIC(kddcs)                  \
+    PUBLIC(gem)                    \
+    PUBLIC(path_dcs)               \
+    PUBLIC(growth_codes)
 
 /* The schemes whose analysis at the end of a run needs C. Each defines NAME_analyse, as declared in
  * analyses.c. */

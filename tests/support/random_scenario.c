@@ -27,6 +27,15 @@ static const struct {
     {"scatter", {"check: 4", "timeout: 300ms", "replicas: 3", "linger: 3"}},
     {"dynamic-dcs", {"epoch: 6", "replicas: 3", "timeout: 1"}},
     {"z-dast", {"tau: 4", "theta: 0.5", "replicas: 3", "retrieve: home"}},
+    {"r-dcs", {"zones: 2", "replicas: 5"}},
+    {"rendezvous", {"regions: 2", "error: 3"}},
+    {"chr", {"cell: 4"}},
+    {"double-rulings", {"curves: rows", "retrieve: first"}},
+    {"dim", {"backup: mirror", "low: 20, high: 40", "setup: 1"}},
+    {"kddcs", {"backup: none", "low: 20, high: 40", "setup: 1"}},
+    {"gem", {"settle: 2"}},
+    {"path-dcs", {"landmarks: 2", "directions: 5", "settle: 2"}},
+    {"growth-codes", {"start: 6", "round: 0.5, rounds: 8", "slots: 1", "degree: 2", "sink: true"}},
 };
 
 static int between(struct draw *draw, int low, int high)

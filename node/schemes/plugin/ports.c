@@ -20,22 +20,26 @@ bool ports_unwrap(struct motebed_node *self, struct bytes bytes, unsigned hops,
     return true;
 }
 
-/* Whether the hook may run. The scheme then answers for the message's reading. */
+/* How a message has come. The sender of a broadcast or a flood still answers for its reading, so
+ * that a node which ignores it does not hide why another refused it. */
+enum coming { FOR_THIS_NODE, FOR_MANY, QUIETLY };
+
+/* Whether the hook may run. */
 static bool hand_over(struct motebed_node *self, const struct motebed_message *message,
-                      enum hook_kind kind)
+                      enum coming coming)
 {
-    if (message->item && kind != HOOK_QUIET)
+    if (message->item && coming == FOR_THIS_NODE)
         take_custody(self, message->item->id);
     if (message->query)
         query_note_way_back(self, message->query, message->previous);
-    return hook_enter(self, kind);
+    return hook_enter(self, coming == QUIETLY ? HOOK_QUIET : HOOK_ORDINARY);
 }
 
 static void receive(struct motebed_node *self, struct bytes bytes, unsigned hops,
-                    const struct motebed_place *target, enum hook_kind kind)
+                    const struct motebed_place *target, enum coming coming)
 {
     struct incoming incoming;
-    if (!ports_unwrap(self, bytes, hops, &incoming) || !hand_over(self, &incoming.message, kind))
+    if (!ports_unwrap(self, bytes, hops, &incoming) || !hand_over(self, &incoming.message, coming))
         return;
     if (target)
         incoming.message.target = *target;
@@ -46,7 +50,7 @@ static void receive(struct motebed_node *self, struct bytes bytes, unsigned hops
 
 void ports_receive_own(void *self, struct bytes bytes)
 {
-    receive(self, bytes, 0, NULL, HOOK_ORDINARY);
+    receive(self, bytes, 0, NULL, FOR_THIS_NODE);
 }
 
 static void on_delivery(void *context, const struct delivery *delivery)
@@ -54,13 +58,12 @@ static void on_delivery(void *context, const struct delivery *delivery)
     struct motebed_node *self = context;
     struct motebed_place target = {NAN, NAN,
                                    delivery->broadcast ? MOTEBED_BROADCAST : self->node->id};
-    receive(self, delivery->body, 1, &target, HOOK_ORDINARY);
+    receive(self, delivery->body, 1, &target, delivery->broadcast ? FOR_MANY : FOR_THIS_NODE);
 }
 
 static void on_quiet_delivery(void *self, const struct delivery *delivery)
 {
-    receive(self, delivery->body, 1, &(struct motebed_place){NAN, NAN, MOTEBED_BROADCAST},
-            HOOK_QUIET);
+    receive(self, delivery->body, 1, &(struct motebed_place){NAN, NAN, MOTEBED_BROADCAST}, QUIETLY);
 }
 
 static struct motebed_place target_of(const struct motebed_node *self,
@@ -72,13 +75,13 @@ static struct motebed_place target_of(const struct motebed_node *self,
 static void on_arrival(void *self, const struct arrival *arrival)
 {
     struct motebed_place target = target_of(self, arrival);
-    receive(self, arrival->body, arrival->hops, &target, HOOK_ORDINARY);
+    receive(self, arrival->body, arrival->hops, &target, FOR_THIS_NODE);
 }
 
 static void on_flood(void *self, node_id from, struct bytes body)
 {
     (void)from;
-    receive(self, body, 0, NULL, HOOK_ORDINARY);
+    receive(self, body, 0, NULL, FOR_MANY);
 }
 
 /* Returns whether the message goes on. `rewritten` stays empty unless the hook rewrites it. */
@@ -86,7 +89,7 @@ static bool call_passing(struct motebed_node *self, const struct motebed_message
                          struct packet *rewritten)
 {
     packet_start(rewritten);
-    if (!hand_over(self, message, HOOK_ORDINARY))
+    if (!hand_over(self, message, FOR_THIS_NODE))
         return false;
     struct packet *outer = self->rewritten;
     self->rewritten = rewritten;
@@ -174,7 +177,7 @@ static bool on_request(void *context, const struct request *request, struct pack
     struct incoming incoming;
     struct packet reply;
     if (!ports_unwrap(self, request->body, request->hops, &incoming) ||
-        !hand_over(self, &incoming.message, HOOK_ORDINARY))
+        !hand_over(self, &incoming.message, FOR_THIS_NODE))
         return false;
     incoming.message.target = place_to_public(self->node, request->to);
     packet_start(&reply);

@@ -1,0 +1,117 @@
+/* Rendezvous Regions, as §2.2.2 of Albano's thesis describes them.
+ *
+ * A key hashes to a region, and not to a point. A reading or a query travels towards the region,
+ * and the first of the region's servers that it meets floods it to the others. So a node needs to
+ * know only which region it is in.
+ */
+#include "node/schemes/shared/zones.h"
+
+enum { TO_REGION, IN_REGION };
+
+/* The node's own idea of its position is off by up to `error` on each axis. It serves a region only
+ * if it is sure to be inside. */
+static bool is_server(struct motebed_node *node, uint32_t region)
+{
+    const struct zones *regions = motebed_state(node);
+    double error = motebed_setting(node, "error");
+    struct motebed_place self = motebed_self(node);
+    double x = self.x + error * (2 * motebed_hash(node, MOTEBED_ANY, self.id, 0) - 1);
+    double y = self.y + error * (2 * motebed_hash(node, MOTEBED_ANY, self.id, 1) - 1);
+    return zone_at(regions, (struct motebed_place){x - error, y - error}) == region &&
+           zone_at(regions, (struct motebed_place){x + error, y + error}) == region;
+}
+
+static void send_to_region(struct motebed_node *node, struct motebed_message message)
+{
+    struct zone_trip trip = {.zone = zone_of_key(node, motebed_state(node), &message)};
+    motebed_route(node, zone_centre(motebed_state(node), trip.zone),
+                  &(struct motebed_message){TO_REGION, message.item, WITH_DATA(trip),
+                                            .query = message.query});
+}
+
+/* This is the first server on the message's way. If it met none, this is the node nearest to the
+ * region's centre, which keeps the reading in case the region has no server at all. */
+static void enter_region(struct motebed_node *node, const struct motebed_message *message,
+                         struct zone_trip trip)
+{
+    bool serves = is_server(node, trip.zone);
+    struct motebed_query onward;
+    if (message->query) {
+        motebed_answer(node, message->query, &onward);
+        /* While this node was off, its region may have had no server. */
+        bool was_here = motebed_was_nearest(node, motebed_self(node), message->query->since_us);
+        motebed_close(node, message->query, !serves || !was_here);
+    } else if (motebed_store(node, message->item, 1, trip.hops) && !serves) {
+        motebed_count(node, "rendezvous.strays", 1);
+    }
+    struct rectangle area = zone_area(motebed_state(node), trip.zone);
+    struct motebed_place centre = point_in(area, 0.5, 0.5);
+    motebed_flood_within(node, centre, distance_between(centre, point_in(area, 0, 0)),
+                         &(struct motebed_message){IN_REGION, message->item, WITH_DATA(trip),
+                                                   .query = message->query ? &onward : NULL});
+}
+
+static void on_start(struct motebed_node *node)
+{
+    double side = motebed_setting(node, "regions");
+    *(struct zones *)motebed_state(node) = zones_cut(node, side, side);
+}
+
+static void on_sensed(struct motebed_node *node, const struct motebed_item *item)
+{
+    send_to_region(node, (struct motebed_message){.item = item});
+}
+
+static bool on_asked(struct motebed_node *node, const struct motebed_query *query)
+{
+    if (query->key != MOTEBED_ANY)
+        send_to_region(node, (struct motebed_message){.query = query});
+    return query->key != MOTEBED_ANY;
+}
+
+static bool on_passing(struct motebed_node *node, const struct motebed_message *message)
+{
+    struct zone_trip trip;
+    if (!zone_trip_read(motebed_state(node), message, &trip) || !is_server(node, trip.zone))
+        return true;
+    enter_region(node, message, trip);
+    return false;
+}
+
+static void on_received(struct motebed_node *node, const struct motebed_message *message)
+{
+    struct zone_trip trip;
+    if (!zone_trip_read(motebed_state(node), message, &trip))
+        return;
+    if (message->type == TO_REGION)
+        enter_region(node, message, trip);
+    else if (message->query)
+        motebed_answer(node, message->query, NULL);
+    else if (is_server(node, trip.zone))
+        motebed_store(node, message->item, 2, trip.hops + 1U);
+}
+
+static const struct motebed_setting settings[] = {
+    {"regions", MOTEBED_WHOLE, "4", 1, 256,
+     "The field is cut into this many regions along each side."},
+    {"error", MOTEBED_NUMBER, "0", 0, 1e6,
+     "A node's idea of its position is off by up to this many metres on each axis, when it decides "
+     "which region it is in."},
+    {0},
+};
+
+const struct motebed_scheme rendezvous_scheme = {
+    .version = MOTEBED_SCHEME_VERSION,
+    .name = "rendezvous",
+    .help = "Rendezvous Regions: a reading's key hashes to a region, and every node in it keeps a "
+            "copy.",
+    .settings = settings,
+    .traits = MOTEBED_PERMANENT_HOMES,
+    .state_size = sizeof(struct zones),
+    .routes = true,
+    .start = on_start,
+    .sensed = on_sensed,
+    .asked = on_asked,
+    .passing = on_passing,
+    .received = on_received,
+};
