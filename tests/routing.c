@@ -275,3 +275,15 @@ TEST(a_walk_does_not_return_to_an_entry_that_has_moved)
     expect_equal(metric(database, "items.recoverable"), 8);
     expect_equal(sql_number(database, "SELECT max(hops) FROM copies"), 5);
 }
+
+/* Node 2 backs away from the sink and passes node 3, which still takes it for the nearer. */
+TEST(a_message_does_not_bounce_off_a_node_that_has_moved)
+{
+    write_file("nodes", "id x y\n1 50 0\n2 32 -6\n3 22 2\n4 32 11\n5 44 13\n");
+    write_file("moves", "$ns_ at 20 \"$node_(1) setdest 18 -6 5\"\n");
+    const char *database =
+        run_inline("{duration: 60, field: {layout: file, path: nodes, movement: {path: moves}},"
+                   " radio: {range: 16}, network: {beacon: 1000}, storage: {scheme: external},"
+                   " apps: {nodes: 3, start: 30, period: 5, count: 3}}");
+    expect_text(sql(database, "SELECT hops FROM copies ORDER BY item_id"), "5\n3\n3");
+}

@@ -29,6 +29,8 @@ struct neighbours {
     time_us sorted_until;   /* `usable` is valid until then; -1 forces a rebuild */
     uint64_t links_version; /* of hellos.h, when the planar graph was marked */
     time_us doubted_at;     /* see neighbours_had_nearer */
+    bool has_moved;
+    time_us next_correction_at; /* see neighbours_correct_position */
 };
 
 static struct neighbour *find(const struct neighbours *table, node_id id)
@@ -264,6 +266,7 @@ struct neighbourhood neighbours_now(struct neighbours *table)
     struct place self = node_place(table->node);
     bool moved = !same_spot(self.spot, table->usable.self.spot);
     table->usable.self = self;
+    table->has_moved |= moved;
     if (moved)
         table->doubted_at = now;
     struct hellos *links = table->node->hellos;
@@ -273,6 +276,15 @@ struct neighbourhood neighbours_now(struct neighbours *table)
     if ((now >= table->sorted_until && sort_entries(table, now)) || moved || relinked)
         planar_mark(self.spot, table->entries, table->usable.count, table->gabriel, links);
     return table->usable;
+}
+
+void neighbours_correct_position(struct neighbours *table)
+{
+    time_us now = node_now(table->node);
+    if (!table->has_moved || now < table->next_correction_at)
+        return;
+    table->next_correction_at = now + mac_wait(table->node, SECOND / 4, 16);
+    send_beacon(table);
 }
 
 time_us neighbours_ready_at(const struct neighbours *table)

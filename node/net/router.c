@@ -11,6 +11,9 @@
  * tables keep changing. */
 enum { HOP_LIMIT = 16000 };
 
+/* A message that has come this far may be circling. */
+enum { SUSPICIOUS_HOPS = 32 };
+
 enum { WAIT_LIMIT = 2 }; /* for a route */
 
 struct router {
@@ -78,7 +81,13 @@ static node_id choose_hop(const struct router *router, struct routed_message *me
             return next;
         message->path_end = NODE_NONE;
     }
-    return gpsr_forward(&message->gpsr, &around, previous, &router->options);
+
+    /* If a node has moved since its last beacon, it and a neighbour can each take the other for the
+     * nearer. */
+    node_id next = gpsr_forward(&message->gpsr, &around, previous, &router->options);
+    if (next != NODE_NONE && (next == previous || message->hops >= SUSPICIOUS_HOPS))
+        neighbours_correct_position(node->neighbours);
+    return next;
 }
 
 static void note_custody(const struct router *router, struct bytes body, enum drop_reason reason)
@@ -122,6 +131,8 @@ static void forward(struct router *router, struct routed_message *message, node_
     struct arrival arrival = {message->gpsr.target.spot, message->hops, message->body, wanted,
                               &rewritten};
     node_id next = message->hops < HOP_LIMIT ? choose_hop(router, message, previous) : NODE_NONE;
+    if (message->hops >= HOP_LIMIT)
+        record_count(node->platform, "net.hop_limit", 1);
     bool has_walked = message->gpsr.on_perimeter || message->gpsr.is_second_walk;
     if (next == NODE_NONE && wanted != node->id && has_walked && node->hellos)
         record_walk_ended(node->platform, plane_point(&node->plane, arrival.target));
