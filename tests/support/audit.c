@@ -47,18 +47,24 @@ static void visit(const struct hindsight *run, const struct past_reading *readin
         fate->lost = MAX(fate->lost, when);
 }
 
-/* Looks at both sides of every moment at which anything of the reading changed. */
+static void visit_all(const struct hindsight *run, const struct past_reading *reading,
+                      const struct holdings *holdings, struct fate *fate)
+{
+    for (size_t i = 0; i < holdings->count; i++) {
+        visit(run, reading, holdings->at[i].from, fate);
+        visit(run, reading, holdings->at[i].until, fate);
+    }
+}
+
+/* Looks at both sides of every moment at which anything of the reading changed. The plain copies
+ * of its generation's other readings help to decode it. */
 static struct fate fate_of(const struct hindsight *run, const struct past_reading *reading)
 {
     struct fate fate = {MOMENT_NEVER, -1};
-    const struct holdings none = {0};
-    const struct holdings *kinds[] = {
-        &reading->copies, reading->generation ? &reading->generation->codewords : &none};
-    for (size_t kind = 0; kind < COUNT_OF(kinds); kind++)
-        for (size_t i = 0; i < kinds[kind]->count; i++) {
-            visit(run, reading, kinds[kind]->at[i].from, &fate);
-            visit(run, reading, kinds[kind]->at[i].until, &fate);
-        }
+    const struct past_generation *generation = reading->generation;
+    visit_all(run, reading, generation ? &generation->codewords : &reading->copies, &fate);
+    for (size_t i = 0; generation && i < generation->reading_count; i++)
+        visit_all(run, reading, &generation->readings[i]->copies, &fate);
     if (fate.lost < 0 || GIVES(run, reading, run->end))
         fate.lost = MOMENT_NEVER;
     return fate;
@@ -79,8 +85,11 @@ static bool is_cause(const struct past_reading *reading, moment when, const char
     for (size_t i = 0; i < copies->count; i++)
         if (copies->at[i].from == when && !copies->at[i].is_right && strcmp(cause, "corrupt") == 0)
             return true;
-    return has_end(copies, when, cause) ||
-           (reading->generation && has_end(&reading->generation->codewords, when, cause));
+    const struct past_generation *generation = reading->generation;
+    for (size_t i = 0; generation && i < generation->reading_count; i++)
+        if (has_end(&generation->readings[i]->copies, when, cause))
+            return true;
+    return has_end(generation ? &generation->codewords : copies, when, cause);
 }
 
 static const char *time_text(moment when)

@@ -94,6 +94,7 @@ static void rule_line(struct motebed_node *node, const struct motebed_item *item
 
 static void begin_storing(struct motebed_node *node, const struct motebed_item *item)
 {
+    motebed_store(node, item, 1, 0);
     if (((const struct double_rulings *)motebed_state(node))->has_rows) {
         rule_line(node, item, -1, 0, 0);
         rule_line(node, item, 1, 0, 0);
@@ -156,7 +157,6 @@ static void on_start(struct motebed_node *node)
 
 static void on_sensed(struct motebed_node *node, const struct motebed_item *item)
 {
-    motebed_store(node, item, 1, 0);
     if (motebed_now(node) >= motebed_facts(node)->ready_us)
         begin_storing(node, item);
     else

@@ -176,8 +176,9 @@ static const struct motebed_setting settings[] = {
 const struct motebed_scheme path_dcs_scheme = {
     .version = MOTEBED_SCHEME_VERSION,
     .name = "path-dcs",
-    .help = "pathDCS: a reading's key hashes to a path along the trees of a few landmarks, and the "
-            "node at its end stores the reading. It uses no positions.",
+    .help =
+        "In pathDCS a reading's key hashes to a path along the trees of a few landmarks, and the "
+        "node at its end stores the reading. It uses no positions.",
     .settings = settings,
     .traits = MOTEBED_PERMANENT_HOMES,
     .state_size = sizeof(struct landmarks),
