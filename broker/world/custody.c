@@ -8,6 +8,7 @@ struct unstored_reading {
     time_us dropped_at;
     enum drop_reason reason;
     const char *own_reason; /* in the scheme's words, or NULL */
+    bool was_refused;
     bool has_row;
     uint8_t fragments_stored;
     uint8_t has_fragment[]; /* with a code: a bit for each number */
@@ -72,6 +73,11 @@ void custody_report(struct custody *custody, item_id item, int64_t node, time_us
     bool proves_custody = reason == DROP_NONE || reason == DROP_FULL_MEMORY;
     if (!reading || (reading->node != node && !proves_custody))
         return;
+
+    /* If a scheme gives no reason of its own, a memory that had no room is the likeliest. */
+    reading->was_refused |= reason == DROP_FULL_MEMORY;
+    if (reason == DROP_BY_SCHEME && own_reason.size == 0 && reading->was_refused)
+        reason = DROP_FULL_MEMORY;
     if (reason != DROP_NONE || reading->has_row)
         add_id(&custody->changed, item);
     (reason == DROP_NONE ? add_id : remove_id)(&custody->carried, item);

@@ -6,7 +6,14 @@
  */
 #include "node/schemes/shared/zones.h"
 
-enum { TO_REGION, IN_REGION };
+enum { TO_REGION, IN_REGION, TO_REPEAT };
+enum { REMEMBERED = 256, JITTER_HOPS = 16 };
+
+struct rendezvous {
+    struct zones regions;
+    int64_t recent[REMEMBERED]; /* the ids of the last readings that it has repeated */
+    size_t repeated;
+};
 
 /* The node's own idea of its position is off by up to `error` on each axis. It serves a region only
  * if it is sure to be inside. */
@@ -29,26 +36,50 @@ static void send_to_region(struct motebed_node *node, struct motebed_message mes
                                             .query = message.query});
 }
 
+/* A region's floods cover the disk through its corners. */
+static double radius_of(const struct zones *regions)
+{
+    struct rectangle area = zone_area(regions, 0);
+    return distance_between(point_in(area, 0.5, 0.5), point_in(area, 0, 0));
+}
+
+/* Stores a reading if this node should, and has it broadcast once more. */
+static void spread(struct motebed_node *node, const struct motebed_item *item,
+                   struct zone_trip trip, bool is_first)
+{
+    struct rendezvous *self = motebed_state(node);
+    for (size_t i = 0; i < REMEMBERED; i++)
+        if (self->recent[i] == item->id)
+            return;
+    self->recent[self->repeated++ % REMEMBERED] = item->id;
+    bool serves = is_server(node, trip.zone);
+    if ((serves || is_first) && motebed_store(node, item, is_first ? 1 : 2, trip.hops) && !serves)
+        motebed_count(node, "rendezvous.strays", 1);
+    motebed_defer(
+        node, (int64_t)(motebed_random(node) * JITTER_HOPS * (double)motebed_facts(node)->hop_us),
+        &(struct motebed_message){TO_REPEAT, item, WITH_DATA(trip)});
+}
+
 /* This is the first server on the message's way. If it met none, this is the node nearest to the
  * region's centre, which keeps the reading in case the region has no server at all. */
 static void enter_region(struct motebed_node *node, const struct motebed_message *message,
                          struct zone_trip trip)
 {
-    bool serves = is_server(node, trip.zone);
+    const struct zones *regions = motebed_state(node);
+    const struct motebed_query *query = message->query;
     struct motebed_query onward;
-    if (message->query) {
-        motebed_answer(node, message->query, &onward);
-        /* While this node was off, its region may have had no server. */
-        bool was_here = motebed_was_nearest(node, motebed_self(node), message->query->since_us);
-        motebed_close(node, message->query, !serves || !was_here);
-    } else if (motebed_store(node, message->item, 1, trip.hops) && !serves) {
-        motebed_count(node, "rendezvous.strays", 1);
+    if (!query) {
+        spread(node, message->item, trip, true);
+        return;
     }
-    struct rectangle area = zone_area(motebed_state(node), trip.zone);
-    struct motebed_place centre = point_in(area, 0.5, 0.5);
-    motebed_flood_within(node, centre, distance_between(centre, point_in(area, 0, 0)),
-                         &(struct motebed_message){IN_REGION, message->item, WITH_DATA(trip),
-                                                   .query = message->query ? &onward : NULL});
+    /* While this node was off, its region may have had no server. */
+    bool was_here = motebed_was_nearest(node, motebed_self(node), query->since_us);
+    motebed_answer(node, query, &onward);
+    motebed_close(node, query, !is_server(node, trip.zone) || !was_here);
+
+    /* This flood also goes round holes, and so finds readings that entered another part. */
+    motebed_flood_within(node, zone_centre(regions, trip.zone), radius_of(regions),
+                         &(struct motebed_message){IN_REGION, WITH_DATA(trip), .query = &onward});
 }
 
 static void on_start(struct motebed_node *node)
@@ -80,15 +111,20 @@ static bool on_passing(struct motebed_node *node, const struct motebed_message *
 
 static void on_received(struct motebed_node *node, const struct motebed_message *message)
 {
+    const struct zones *regions = motebed_state(node);
     struct zone_trip trip;
-    if (!zone_trip_read(motebed_state(node), message, &trip))
+    if (!zone_trip_read(regions, message, &trip))
         return;
     if (message->type == TO_REGION)
         enter_region(node, message, trip);
     else if (message->query)
         motebed_answer(node, message->query, NULL);
-    else if (is_server(node, trip.zone))
-        motebed_store(node, message->item, 2, trip.hops + 1U);
+    else if (message->type == TO_REPEAT)
+        motebed_send(node, MOTEBED_BROADCAST,
+                     &(struct motebed_message){IN_REGION, message->item, WITH_DATA(trip)});
+    else if (distance_between(motebed_self(node), zone_centre(regions, trip.zone)) <=
+             radius_of(regions))
+        spread(node, message->item, trip, false);
 }
 
 static const struct motebed_setting settings[] = {
@@ -107,7 +143,7 @@ const struct motebed_scheme rendezvous_scheme = {
             "copy.",
     .settings = settings,
     .traits = MOTEBED_PERMANENT_HOMES,
-    .state_size = sizeof(struct zones),
+    .state_size = sizeof(struct rendezvous),
     .routes = true,
     .start = on_start,
     .sensed = on_sensed,
