@@ -50,7 +50,7 @@ static void expect_lines_through_one_point(const char *database, double range)
 
 #define DENSE_FIELD "field: {layout: uniform, nodes: 220, width: 100, connected: true}"
 
-TEST(elsewhere_readings_lie_on_lines_through_the_hashed_point_and_every_query_meets_them)
+TEST(elsewhere_readings_lie_on_lines_through_the_hashed_point_where_a_query_ends)
 {
     EACH_SEED (seed, 4) {
         const char *scenario =
@@ -66,7 +66,7 @@ TEST(elsewhere_readings_lie_on_lines_through_the_hashed_point_and_every_query_me
 
 /* Every node asks for the one reading. Those that do not hold it are sorted by their distance from
  * its producer. */
-TEST(a_near_producer_is_found_at_less_cost)
+TEST(circles_meet_the_line_and_a_near_producer_is_found_at_less_cost)
 {
     double cost[2] = {0}, askers[2] = {0}, at_point = 0;
     struct buffer everyone = {.pool = test_pool};

@@ -162,6 +162,38 @@ TEST(a_narrow_range_costs_dim_fewer_frames_than_a_flood)
     }
 }
 
+/* Geographic routes are long on so sparse a field, and the setup must not depend on them. */
+TEST(on_a_sparse_lossy_field_every_node_gets_a_zone_for_a_few_routes_each)
+{
+    EACH_SEED (seed, 4) {
+        const char *format =
+            "{seed: %d, duration: 100, field: {layout: uniform, nodes: 200, width: 140, connected:"
+            " true}, radio: {loss: 0.05}, classes: {name: late, share: 1, start: %d}, storage:"
+            " {scheme: kddcs}}";
+        const char *database = run_inline(text(format, (int)seed, (int)seed % 2));
+        struct zone zones[GROUND_LIMIT];
+        size_t count = read_zones(database, zones);
+        expect(metric(database, "sends.upkeep") < 100.0 * count);
+    }
+}
+
+TEST(the_index_is_built_although_its_first_builder_dies)
+{
+    const char *format = "{duration: 300, field: {cols: 8, rows: 7}, radio: {loss: 0.05}, " READINGS
+                         ", storage: {scheme: dim}, faults: {at: 7, kill: [%s]},"
+                         " collect: {at: 200, from: 1, fallback: none}}";
+    /* It is elected as the first landmark of pathDCS is. */
+    const char *builder =
+        sql(run_inline("{duration: 30, field: {cols: 8, rows: 7}, storage: {scheme: path-dcs}}"),
+            "SELECT node FROM observations WHERE subject = 0 AND value = 0");
+    const char *database = run_inline(text(format, builder));
+    expect(sql_number(database, INDEX "SELECT count(*) FROM zones") > 1);
+    expect_equal(metric(database, "items.retrieved"), 3 * 55);
+    expect_equal(
+        metric(database, "dim.beyond_index"),
+        sql_number(database, "SELECT count(*) FROM items WHERE value NOT BETWEEN 0 AND 100"));
+}
+
 TEST(an_index_that_ends_before_it_begins_is_refused)
 {
     expect_refusal(

@@ -287,3 +287,14 @@ TEST(a_message_does_not_bounce_off_a_node_that_has_moved)
                    " apps: {nodes: 3, start: 30, period: 5, count: 3}}");
     expect_text(sql(database, "SELECT hops FROM copies ORDER BY item_id"), "5\n3\n3");
 }
+
+TEST(a_node_that_moved_long_ago_does_not_keep_announcing_it)
+{
+    write_file("moves", "$ns_ at 5 \"$node_(1) setdest 15.1 5 1\"\n");
+    const char *format =
+        "{duration: 200, field: {cols: 40, rows: 1%s}, storage: {scheme: external},"
+        " apps: {nodes: 40, start: 60, period: 2}}";
+    double still = metric(run_inline(text(format, "")), "sends.upkeep");
+    expect_near(metric(run_inline(text(format, ", movement: {path: moves}")), "sends.upkeep"),
+                still + 2, 2);
+}

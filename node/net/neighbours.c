@@ -13,6 +13,8 @@ enum {
     KEPT_EXPIRIES = 8,   /* a dropped neighbour's position is kept this many times `expiry` */
 };
 
+enum { CORRECTIONS = 3 }; /* beacons after a move, in case some are lost */
+
 struct neighbours {
     struct node *node;
     bool given, gabriel;
@@ -29,7 +31,7 @@ struct neighbours {
     time_us sorted_until;   /* `usable` is valid until then; -1 forces a rebuild */
     uint64_t links_version; /* of hellos.h, when the planar graph was marked */
     time_us doubted_at;     /* see neighbours_had_nearer */
-    bool has_moved;
+    unsigned corrections_left;
     time_us next_correction_at; /* see neighbours_correct_position */
 };
 
@@ -266,9 +268,10 @@ struct neighbourhood neighbours_now(struct neighbours *table)
     struct place self = node_place(table->node);
     bool moved = !same_spot(self.spot, table->usable.self.spot);
     table->usable.self = self;
-    table->has_moved |= moved;
-    if (moved)
+    if (moved) {
         table->doubted_at = now;
+        table->corrections_left = CORRECTIONS;
+    }
     struct hellos *links = table->node->hellos;
     bool relinked = links && hellos_version(links) != table->links_version;
     if (relinked)
@@ -281,8 +284,9 @@ struct neighbourhood neighbours_now(struct neighbours *table)
 void neighbours_correct_position(struct neighbours *table)
 {
     time_us now = node_now(table->node);
-    if (!table->has_moved || now < table->next_correction_at)
+    if (table->corrections_left == 0 || now < table->next_correction_at)
         return;
+    table->corrections_left--;
     table->next_correction_at = now + mac_wait(table->node, SECOND / 4, 16);
     send_beacon(table);
 }

@@ -51,8 +51,8 @@ void neighbours_forget(struct neighbours *table, node_id id);
  * left as it is for an unknown node. */
 void neighbours_locate(const struct neighbours *table, node_id id, struct spot *spot);
 
-/* For a sign that the neighbours have this node's position wrong. If it has ever moved, it sends a
- * beacon, unless it has just done so for this reason. */
+/* For a sign that the neighbours have this node's position wrong. If it has moved, it sends a
+ * beacon, unless it has just done so, or has done so a few times since. */
 void neighbours_correct_position(struct neighbours *table);
 
 /* When the first round of beacons is over, and tables can be trusted. */

@@ -24,6 +24,14 @@ struct traversal_message {
     struct packet body;
 };
 
+static void note_custody(const struct traversal *traversal, const struct traversal_message *message,
+                         enum drop_reason reason)
+{
+    if (traversal->port->reading_in)
+        record_dropped(traversal->node->platform,
+                       traversal->port->reading_in(packet_bytes(&message->body)), reason);
+}
+
 static void send_message(const struct traversal *traversal, struct traversal_message *message,
                          node_id to)
 {
@@ -33,7 +41,9 @@ static void send_message(const struct traversal *traversal, struct traversal_mes
     put_lap(&packet, &message->lap);
     put_spot(&packet, node_place(traversal->node).spot);
     put_bytes(&packet, packet_bytes(&message->body));
-    unicast_send(traversal->node->unicast, traversal->port->number, to, packet_bytes(&packet));
+    bool is_queued =
+        unicast_send(traversal->node->unicast, traversal->port->number, to, packet_bytes(&packet));
+    note_custody(traversal, message, is_queued ? DROP_NONE : DROP_FULL_QUEUE);
 }
 
 static bool get_message(struct bytes bytes, struct traversal_message *message)
@@ -49,6 +59,7 @@ static bool get_message(struct bytes bytes, struct traversal_message *message)
 
 static void step(struct traversal *traversal, struct traversal_message *message)
 {
+    note_custody(traversal, message, DROP_NONE);
     if (recent_add(&traversal->visited, message->id) &&
         !traversal->port->visit(traversal->context, &message->body, message->lap.steps))
         return;
@@ -87,8 +98,12 @@ static void on_failed(void *context, const struct receipt *receipt)
 {
     struct traversal *traversal = context;
     struct traversal_message message;
-    if (receipt->outcome != OUTCOME_NO_ACK || !get_message(receipt->body, &message))
+    if (!get_message(receipt->body, &message))
         return;
+    if (receipt->outcome != OUTCOME_NO_ACK) {
+        note_custody(traversal, &message, drop_reason_of(receipt->outcome));
+        return;
+    }
     neighbours_locate(traversal->node->neighbours, receipt->to, &message.reference);
     neighbours_forget(traversal->node->neighbours, receipt->to);
     if (message.lap.steps == 1)

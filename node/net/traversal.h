@@ -19,6 +19,9 @@ struct traversal_port {
     void (*complete)(void *context, struct bytes body);
 
     bool expendable; /* as in a port */
+
+    /* Optional, as in a routed port. */
+    item_id (*reading_in)(struct bytes body);
 };
 
 struct traversal;

@@ -30,6 +30,15 @@ static const struct {
     {"dynamic-dcs", "epoch: 2, timeout: 1, replicas: 2", "rotation: permutation"},
     {"scatter", "blast: 5, check: 2, timeout: 0.2, replicas: 2", "linger: 1"},
     {"z-dast", "tau: 2, theta: 0.5, replicas: 3", "retrieve: home"},
+    {"r-dcs", "zones: 2", "replicas: 1"},
+    {"rendezvous", "regions: 2", "error: 3"},
+    {"chr", "cell: 4", ""},
+    {"double-rulings", "retrieve: first", "curves: rows"},
+    {"dim", "settle: 0.5", "backup: mirror"},
+    {"kddcs", "settle: 0.5", "backup: none"},
+    {"gem", "settle: 1", ""},
+    {"path-dcs", "settle: 1", "landmarks: 1"},
+    {"growth-codes", "start: 2, round: 0.5, rounds: 4", "sink: true"},
 };
 
 struct sensor {

@@ -102,7 +102,12 @@ static void read_copies(struct hindsight *run, struct past_reading *reading,
         copy.checksum = whole(row, 6);
         copy.is_right = copy.checksum == right;
         APPEND(test_pool, reading->copies.at, reading->copies.count, copy);
-        reading->was_coded_wrong |= !copy.is_right && strcmp(copy.cause, "coded") == 0;
+        moment coded =
+            reading->generation ? MOMENT(reading->generation->start_us, AFTER_STORES) : -1;
+        reading->was_coded_wrong |=
+            !copy.is_right &&
+            (strcmp(copy.cause, "coded") == 0 ||
+             (copy.node == reading->source && copy.from <= coded && coded < copy.until));
     }
 }
 

@@ -24,7 +24,7 @@ static const struct key query_keys[] = {
      .help = "Each node delays its query by a random time of up to this long."},
     {"key", KEY_WHOLE, .max = UINT32_MAX,
      .help = "Asks only for the readings with this key, as the results give it in `items.key`. "
-             "Without it, GHT and Q-NiGHT must flood a query for an application with random keys."},
+             "Without it, a query for an application with random keys is flooded."},
     {"since", KEY_TIME, .help = "Asks only for readings taken at this time or later."},
     {"last", KEY_TIME, .positive = true,
      .help = "Instead of `since`, asks only for readings taken within this long before the query."},

@@ -55,8 +55,9 @@ METHOD(node_facts_method)
         return NULL;
     const struct motebed_facts *facts = motebed_facts(running.node);
     return named_tuple(classes.facts,
-                       Py_BuildValue("sInidLLNn", facts->class_name, facts->restarts,
-                                     (Py_ssize_t)facts->capacity, facts->apps, facts->range,
+                       Py_BuildValue("sInindLLNn", facts->class_name, facts->restarts,
+                                     (Py_ssize_t)facts->capacity, facts->apps,
+                                     (Py_ssize_t)facts->reading_size, facts->range,
                                      (long long)facts->hop_us, (long long)facts->ready_us,
                                      place_out(facts->root), (Py_ssize_t)facts->nodes));
 }

@@ -212,6 +212,7 @@ struct motebed_facts {
     unsigned restarts;      /* 0 in its first life */
     size_t capacity;        /* of its memory, in items or bytes, as the scenario counts */
     int apps;               /* how many applications there are */
+    size_t reading_size;    /* the largest that any of them takes, in bytes */
     double range;           /* within which its links are good; 0 if that is not known */
     int64_t hop_us;         /* a generous time for one hop on this MAC. Scale your waits by it. */
     int64_t ready_us;       /* from when it knows its neighbours, and hears broadcasts */

@@ -10,7 +10,8 @@
 
 enum { OFFER, RETURN };
 enum { GENERATION_TIMER, EXCHANGE_TIMER };
-enum { SLOT_LIMIT = 32, EXCHANGE_HOPS = 50, PATIENCE = 4 /* exchanges */ };
+enum { SLOT_LIMIT = 32, PATIENCE = 4 /* exchanges */ };
+enum { EXCHANGE_HOPS = 50, FRAME_BYTES = 64 }; /* a round allows so many hops for so many bytes */
 
 /* A node's part in the current generation of one application. */
 struct pool_of_codewords {
@@ -150,9 +151,11 @@ static void begin_generation(struct motebed_node *node, int app)
     pool->symbol = motebed_encode(node, &reading, pool->generation_us);
     if (self->is_sink)
         motebed_deliver(node, NULL, &pool->symbol);
-    if (pool->symbol.size > 0)
-        pool->symbol.data = memcpy(motebed_allocate(node, NULL, pool->symbol.size),
-                                   pool->symbol.data, pool->symbol.size);
+    if (pool->symbol.size == 0)
+        return;
+    pool->symbol.data = memcpy(motebed_allocate(node, NULL, pool->symbol.size), pool->symbol.data,
+                               pool->symbol.size);
+    pool->slots[0] = motebed_replace(node, 0, &pool->symbol);
     start_exchanging(node);
 }
 
@@ -181,7 +184,8 @@ static void on_start(struct motebed_node *node)
         .round_us = (int64_t)motebed_setting(node, "round"),
         .is_sink = motebed_setting(node, "sink") && motebed_self(node).id == facts->root.id};
     if (self->round_us == 0)
-        self->round_us = EXCHANGE_HOPS * facts->hop_us * facts->apps;
+        self->round_us = EXCHANGE_HOPS * facts->hop_us * facts->apps *
+                         (int64_t)(1 + facts->reading_size / FRAME_BYTES);
 
     for (int app = 0; app < facts->apps; app++) {
         size_t sources = motebed_sources(node, app);
@@ -251,7 +255,7 @@ static const struct motebed_setting settings[] = {
              "one."},
     {"round", MOTEBED_TIME, "0s", 0, 86400,
      "In each round a node offers one codeword of each application. With 0 the length of a round "
-     "follows from the MAC."},
+     "follows from the MAC and the size of the readings."},
     {"rounds", MOTEBED_WHOLE, "0", 0, 1e4,
      "How many rounds a generation has. With 0 it has twice as many as there are producers, and 10 "
      "more."},

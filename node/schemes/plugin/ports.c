@@ -220,7 +220,7 @@ static void describe_ports(const struct motebed_scheme *scheme, enum purpose pur
         .flood_port = {old[FLOOD], purpose, .reached = on_flood,
                        .detour_number = has_detours ? first + DETOUR : 0},
         .traversal_port = {first + TRAVERSAL, purpose, .visit = on_visit,
-                           .complete = ports_receive_own},
+                           .complete = ports_receive_own, .reading_in = envelope_reading},
         .service = {first + REQUEST, purpose, .serve = on_request},
     };
 }

@@ -149,6 +149,15 @@ static struct motebed_place root_of(const struct node *node)
                                       : MOTEBED_NOBODY};
 }
 
+static size_t largest_reading(const struct node *node)
+{
+    const struct value *apps = value_find(node->settings, "apps");
+    size_t largest = 0;
+    for (size_t i = 0; i < value_count(apps); i++)
+        largest = MAX(largest, (size_t)value_whole(value_at(apps, i), "size"));
+    return largest;
+}
+
 static struct motebed_facts gather_facts(const struct node *node)
 {
     const struct value *given = node->briefing->given;
@@ -157,6 +166,7 @@ static struct motebed_facts gather_facts(const struct node *node)
         .restarts = node->restarts,
         .capacity = memory_capacity(node->memory),
         .apps = (int)value_count(value_find(node->settings, "apps")),
+        .reading_size = largest_reading(node),
         .range = value_number_or(given, "range", 0),
         .hop_us = mac_wait(node, HOP_US, 1),
         .ready_us = MAX(node->neighbours ? neighbours_ready_at(node->neighbours) : 0,

@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 enum { TO_REGION = KD_SETUP_TYPES, TO_OWNER, TO_BACKUP };
-enum { LEG_LIMIT = 2 * KD_DEPTH_LIMIT, WAIT_LIMIT = 40 };
+enum { LEG_LIMIT = 2 * KD_DEPTH_LIMIT };
 
 struct codes {
     uint32_t first, last;
@@ -14,7 +14,7 @@ struct trip {
     struct codes wanted;
     struct codes region; /* the region of the tree that it is heading for, which has them all */
     uint16_t hops;
-    uint8_t legs, waits;
+    uint16_t legs;
 };
 
 struct metric_name {
@@ -99,7 +99,7 @@ static void answer(struct motebed_node *node, const struct motebed_message *mess
 {
     const struct kd_setup *self = motebed_state(node);
     const struct motebed_query *query = message->query;
-    bool is_sure = is_owner && self->started_us <= query->since_us;
+    bool is_sure = is_owner && self->known_since_us <= query->since_us;
     motebed_answer(node, query, NULL);
     if (query->round == 0)
         motebed_observe(node, metric_named(node, "visit").text, query->request, is_owner);
@@ -135,10 +135,10 @@ static void forward(struct motebed_node *node, const struct motebed_message *mes
                     struct trip trip)
 {
     const struct kd_setup *self = motebed_state(node);
-    if (!self->has_address && trip.waits++ < WAIT_LIMIT) {
-        motebed_defer(node, (int64_t)((1 + motebed_random(node)) * (double)self->window_us / 4),
+    if (!self->has_address && message->item && !kd_setup_is_overdue(node)) {
+        motebed_defer(node, (int64_t)((1 + motebed_random(node)) * (double)self->window_us),
                       &(struct motebed_message){TO_REGION, message->item, WITH_DATA(trip),
-                                                .query = message->query, .mark = message->mark});
+                                                .mark = message->mark});
         return;
     }
     if (!self->has_address || trip.legs >= LEG_LIMIT) {
@@ -219,6 +219,8 @@ void kd_index_start(struct motebed_node *node, const char *name, kd_rule *rule)
 void kd_index_sensed(struct motebed_node *node, const struct motebed_item *item)
 {
     uint32_t code = code_of_reading(node, item);
+    if (item->value < motebed_setting(node, "low") || item->value > motebed_setting(node, "high"))
+        motebed_count(node, metric_named(node, "beyond_index").text, 1);
     send_to_codes(node, (struct motebed_message){.item = item}, (struct codes){code, code}, 0);
 }
 
@@ -259,8 +261,6 @@ const struct motebed_setting kd_index_settings[] = {
          "Where a second copy is kept: at the owner's nearest `neighbour`, in the `mirror` zone "
          "of the complemented code, or in `none`.",
      .choices = "neighbour mirror none"},
-    {"setup", MOTEBED_TIME, "0s", 0, 86400,
-     "The time over which nodes spread their reports to the builder of the tree. With 0 it follows "
-     "from the field's size and the MAC."},
+    LANDMARK_SETTING,
     {0},
 };

@@ -28,5 +28,5 @@ void kd_index_check(struct motebed_scenario *scenario);
     .version = MOTEBED_SCHEME_VERSION, .settings = kd_index_settings,                              \
     .state_size = sizeof(struct kd_index), .routes = true, .sensed = kd_index_sensed,              \
     .asked = kd_index_asked, .passing = kd_index_passing, .received = kd_index_received,           \
-    .timer = kd_setup_timer, .requested = kd_setup_requested, .replied = kd_setup_replied,         \
-    .finish = kd_index_finish, .check = kd_index_check
+    .timer = kd_setup_timer, .failed = kd_setup_failed, .finish = kd_index_finish,                 \
+    .check = kd_index_check

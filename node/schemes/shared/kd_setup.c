@@ -1,31 +1,30 @@
 #include "node/schemes/shared/kd_setup.h"
 
-enum { CLAIM, REPORT, ADDRESS };
+enum { REPORT = LANDMARK_BEACON + 1, ADDRESS };
+enum { REPORT_TIMER = LANDMARK_TIMER + 1 };
+enum { HAS_ADDRESS, KD_NOTE_WORDS }; /* the note in a beacon */
 enum {
+    CANDIDATES = 3, /* landmarks. The first that can be reached is the builder. */
     LEAST_WINDOW_HOPS = 300,
     HOPS_FOR_EACH_SQUARE = 15, /* a square whose side is the radio's range has a few nodes */
-    LATECOMER_REQUESTS = 6,    /* before a node that started late believes that there is no tree */
+    REPORTS_BEFORE_BORROWING = 4,
+    OVERDUE_WINDOWS = 40,
+    RESTING = 8, /* the multiple of the quickest interval at which beacons end */
+    WAY_LIMIT = 250,
 };
 
-/* Who the builder is, and when it expects to have the tree. It is flooded, and is also the reply to
- * a report that comes before then. */
-struct claim {
-    struct kd_position builder;
-    uint32_t id, wait_ms;
+/* The data of a report. It goes on the air as far as the end of its way. The reply has the same
+ * data, and then an address. */
+struct report {
+    struct kd_position position;
+    uint16_t landmark; /* the index of the one that it climbs to; CANDIDATES if it only borrows */
+    uint16_t hops;
+    uint16_t way[WAY_LIMIT]; /* the nodes that it has come from, beginning with its sender */
 };
 
-static struct kd_position own_position(const struct motebed_node *node)
+static size_t size_of(const struct report *report)
 {
-    struct rectangle field = field_of(node);
-    struct motebed_place self = motebed_self(node);
-    return (struct kd_position){{(float)(self.x - field.x), (float)(self.y - field.y)}};
-}
-
-struct motebed_place kd_place_of(const struct motebed_node *node, struct kd_position position)
-{
-    struct rectangle field = field_of(node);
-    return (struct motebed_place){field.x + position.along[0], field.y + position.along[1],
-                                  MOTEBED_NEAREST};
+    return offsetof(struct report, way) + report->hops * sizeof *report->way;
 }
 
 static bool is_sound(struct kd_position position)
@@ -33,138 +32,21 @@ static bool is_sound(struct kd_position position)
     return isfinite(position.along[0]) && isfinite(position.along[1]);
 }
 
-static void ask_later(struct motebed_node *node, int64_t wait_us)
+static bool read_report(const struct motebed_message *message, struct report *report)
 {
-    const struct kd_setup *self = motebed_state(node);
-    motebed_start_timer(node, 0,
-                        wait_us + (int64_t)(motebed_random(node) * (double)self->window_us));
+    *report = (struct report){0};
+    if (message->size >= size_of(report))
+        memcpy(report, message->data,
+               message->size < sizeof *report ? message->size : sizeof *report);
+    return report->hops <= WAY_LIMIT && message->size >= size_of(report) &&
+           is_sound(report->position);
 }
 
-void kd_setup_start(struct motebed_node *node, kd_rule *rule)
+struct motebed_place kd_place_of(const struct motebed_node *node, struct kd_position position)
 {
-    const struct motebed_facts *facts = motebed_facts(node);
     struct rectangle field = field_of(node);
-    double squares =
-        facts->range > 0 ? field.width * field.height / facts->range / facts->range : 0;
-    struct kd_setup *self = motebed_state(node);
-    *self = (struct kd_setup){.rule = rule,
-                              .started_us = motebed_now(node),
-                              .window_us = (int64_t)motebed_setting(node, "setup"),
-                              .builder = point_in(field, 0.5, 0.5)};
-    if (self->window_us == 0)
-        self->window_us =
-            facts->hop_us *
-            (int64_t)fmin(fmax(HOPS_FOR_EACH_SQUARE * squares, LEAST_WINDOW_HOPS), 1e5);
-    ask_later(node, facts->ready_us > self->started_us ? facts->ready_us - self->started_us : 0);
-}
-
-/* A latecomer asks the builder and a neighbour in turn, since the builder may be gone. */
-void kd_setup_timer(struct motebed_node *node, int number)
-{
-    (void)number;
-    struct kd_setup *self = motebed_state(node);
-    struct motebed_place to = self->builder;
-    neighbour_list_renew(node, &self->neighbours);
-    bool borrows = self->requests++ % 2 && self->started_us > 0 && self->neighbours.count > 0;
-    if (borrows)
-        to = self->neighbours
-                 .places[(size_t)(motebed_random(node) * (double)self->neighbours.count)];
-    struct kd_position position = own_position(node);
-    motebed_request(node, to,
-                    &(struct motebed_message){REPORT, WITH_DATA(position),
-                                              .mark = borrows || to.id == MOTEBED_NEAREST});
-}
-
-/* Where links cross, two nodes can each seem nearest to the centre. The nearer one wins. */
-static void note_claim(struct motebed_node *node, struct claim claim)
-{
-    struct kd_setup *self = motebed_state(node);
-    struct motebed_place centre = point_in(field_of(node), 0.5, 0.5);
-    struct motebed_place claimant = kd_place_of(node, claim.builder);
-    claimant.id = (uint16_t)claim.id;
-    double lead = distance_between(self->builder, centre) - distance_between(claimant, centre);
-    if (claimant.id != MOTEBED_NOBODY && is_sound(claim.builder) &&
-        (self->builder.id == MOTEBED_NEAREST || lead > 0 ||
-         (lead == 0 && claimant.id < self->builder.id)))
-        self->builder = claimant;
-}
-
-void kd_setup_received(struct motebed_node *node, const struct motebed_message *message)
-{
-    struct claim claim;
-    if (message->type == CLAIM && READ_DATA(message, claim))
-        note_claim(node, claim);
-}
-
-static void become_builder(struct motebed_node *node)
-{
-    struct kd_setup *self = motebed_state(node);
-    struct claim claim = {own_position(node), motebed_self(node).id};
-    note_claim(node, claim);
-    self->builds_at_us = motebed_now(node) + self->window_us;
-    motebed_flood(node, &(struct motebed_message){CLAIM, WITH_DATA(claim)});
-}
-
-static void take_report(struct motebed_node *node, struct kd_position position)
-{
-    struct kd_setup *self = motebed_state(node);
-    int64_t now = motebed_now(node);
-    if (kd_tree_add(node, &self->tree, position) && self->builds_at_us < now + self->window_us / 2)
-        self->builds_at_us = now + self->window_us / 2;
-    if (now >= self->builds_at_us)
-        kd_tree_build(node, &self->tree, self->rule);
-}
-
-static void reply_with_address(struct motebed_node *node, const struct kd_address *address,
-                               size_t depth)
-{
-    motebed_reply(node, &(struct motebed_message){ADDRESS, .data = address,
-                                                  .size = offsetof(struct kd_address, splits) +
-                                                          depth * sizeof *address->splits});
-}
-
-/* A marked report is for whichever node gets it, which may lend its own address. */
-void kd_setup_requested(struct motebed_node *node, const struct motebed_message *request)
-{
-    struct kd_setup *self = motebed_state(node);
-    struct kd_position position;
-    if (!READ_DATA(request, position) || !is_sound(position))
-        return;
-    if (self->builder.id == MOTEBED_NEAREST && !self->has_address &&
-        (self->started_us == 0 || self->requests > LATECOMER_REQUESTS))
-        become_builder(node);
-    bool is_builder = self->builder.id == motebed_self(node).id && self->builds_at_us > 0;
-    if (is_builder && !self->tree.regions)
-        take_report(node, position);
-
-    if (is_builder && self->tree.regions) {
-        struct kd_address address;
-        reply_with_address(node, &address, kd_tree_address(&self->tree, position, &address));
-    } else if (request->mark && self->has_address) {
-        reply_with_address(node, &self->address, self->depth);
-    } else {
-        struct rectangle field = field_of(node);
-        int64_t wait_us = is_builder ? self->builds_at_us - motebed_now(node) : 0;
-        struct claim claim = {
-            {{(float)(self->builder.x - field.x), (float)(self->builder.y - field.y)}},
-            self->builder.id,
-            (uint32_t)fmin((double)wait_us / 1000, UINT32_MAX)};
-        motebed_reply(node, &(struct motebed_message){CLAIM, WITH_DATA(claim)});
-    }
-}
-
-static bool take_address(struct motebed_node *node, const struct motebed_message *reply)
-{
-    struct kd_setup *self = motebed_state(node);
-    size_t header = offsetof(struct kd_address, splits);
-    if (reply->type != ADDRESS || reply->size < header || reply->size > sizeof self->address)
-        return false;
-    memcpy(&self->address, reply->data, reply->size);
-    self->depth = (reply->size - header) / sizeof *self->address.splits;
-    self->has_address = is_sound(self->address.owner);
-    for (size_t i = 0; i < self->depth; i++)
-        self->has_address &= is_sound(self->address.splits[i].contact);
-    return self->has_address;
+    return (struct motebed_place){field.x + position.along[0], field.y + position.along[1],
+                                  MOTEBED_NEAREST};
 }
 
 /* Of several nodes on one spot, routes end at the one with the lowest id. */
@@ -180,19 +62,200 @@ static bool is_at(struct motebed_node *node, struct kd_position owner, struct kd
     return owner.along[0] == reported.along[0] && owner.along[1] == reported.along[1];
 }
 
-void kd_setup_replied(struct motebed_node *node, const struct motebed_message *request,
-                      const struct motebed_message *reply)
+static void take_address(struct motebed_node *node, const struct report *report,
+                         const void *address, size_t size)
 {
     struct kd_setup *self = motebed_state(node);
-    struct kd_position reported;
-    struct claim claim = {0};
-    if (reply && take_address(node, reply) && READ_DATA(request, reported)) {
-        self->is_owner = is_at(node, self->address.owner, reported);
+    size_t header = offsetof(struct kd_address, splits);
+    if (self->has_address || size < header || size > sizeof self->address)
+        return;
+    memcpy(&self->address, address, size);
+    self->depth = (size - header) / sizeof *self->address.splits;
+    self->has_address = is_sound(self->address.owner);
+    for (size_t i = 0; i < self->depth; i++)
+        self->has_address &= is_sound(self->address.splits[i].contact);
+    self->is_owner = self->has_address && is_at(node, self->address.owner, report->position);
+    self->landmarks.note[HAS_ADDRESS] = self->has_address;
+    landmarks_hurry(node);
+}
+
+/* Takes an address one hop back along a report's way. */
+static void send_back(struct motebed_node *node, struct report *report, const void *address,
+                      size_t size)
+{
+    if (report->hops == 0) {
+        take_address(node, report, address, size);
         return;
     }
-    if (!reply)
-        self->builder = point_in(field_of(node), 0.5, 0.5);
-    else if (READ_DATA(reply, claim))
-        note_claim(node, claim);
-    ask_later(node, claim.wait_ms > 0 ? claim.wait_ms * INT64_C(1000) + self->window_us : 0);
+    uint8_t data[sizeof *report + sizeof(struct kd_address)];
+    uint16_t to = report->way[--report->hops];
+    if (size > sizeof(struct kd_address) || to >= MOTEBED_NOBODY || to == motebed_self(node).id)
+        return;
+    memcpy(data, report, size_of(report));
+    memcpy(data + size_of(report), address, size);
+    motebed_send(node, to,
+                 &(struct motebed_message){ADDRESS, .data = data, .size = size_of(report) + size});
+}
+
+static void reply_with(struct motebed_node *node, struct report *report,
+                       const struct kd_address *address, size_t depth)
+{
+    send_back(node, report, address,
+              offsetof(struct kd_address, splits) + depth * sizeof *address->splits);
+}
+
+/* A neighbour that has an address, or MOTEBED_NOBODY. */
+static uint16_t find_lender(struct motebed_node *node)
+{
+    const struct landmarks *self = motebed_state(node);
+    for (size_t i = 0; i < self->neighbour_count; i++)
+        if (self->neighbours[i].note[HAS_ADDRESS] && !landmarks_is_gone(node, &self->neighbours[i]))
+            return self->neighbours[i].id;
+    return MOTEBED_NOBODY;
+}
+
+/* A landmark builds a tree only if there seems to be none yet. */
+static void serve_report(struct motebed_node *node, struct report *report)
+{
+    struct kd_setup *self = motebed_state(node);
+    int64_t now = motebed_now(node);
+    if (report->landmark < CANDIDATES && !self->tree.regions && !self->has_address &&
+        find_lender(node) == MOTEBED_NOBODY) {
+        if (kd_tree_add(node, &self->tree, report->position))
+            self->builds_at_us = now + self->window_us;
+        if (now >= self->builds_at_us && now >= self->landmarks.settled_us)
+            kd_tree_build(node, &self->tree, self->rule);
+    }
+    struct kd_address address;
+    if (self->tree.regions)
+        reply_with(node, report, &address,
+                   kd_tree_address(&self->tree, report->position, &address));
+    else if (self->has_address)
+        reply_with(node, report, &self->address, self->depth);
+}
+
+static void send_report(struct motebed_node *node, struct report *report, uint16_t to)
+{
+    if (to == MOTEBED_NOBODY || report->hops == WAY_LIMIT)
+        return;
+    report->way[report->hops++] = motebed_self(node).id;
+    motebed_send(node, to,
+                 &(struct motebed_message){REPORT, .data = report, .size = size_of(report)});
+}
+
+static void climb(struct motebed_node *node, struct report *report)
+{
+    const struct landmarks *self = motebed_state(node);
+    if (report->landmark >= CANDIDATES || self->trees[report->landmark].own.hops == 0)
+        serve_report(node, report);
+    else
+        send_report(node, report, self->trees[report->landmark].parent);
+}
+
+static void report_after(struct motebed_node *node, int64_t wait_us, double windows)
+{
+    const struct kd_setup *self = motebed_state(node);
+    motebed_start_timer(node, REPORT_TIMER,
+                        wait_us +
+                            (int64_t)(motebed_random(node) * windows * (double)self->window_us));
+}
+
+/* Reports grow rarer, so that they cannot swamp a builder that is slow to answer. */
+static void report_position(struct motebed_node *node)
+{
+    struct kd_setup *self = motebed_state(node);
+    struct rectangle field = field_of(node);
+    struct motebed_place place = motebed_self(node);
+    struct report report = {{{(float)(place.x - field.x), (float)(place.y - field.y)}}};
+    report_after(node, 2 * self->window_us, fmin(++self->reports, OVERDUE_WINDOWS));
+    while (report.landmark < CANDIDATES &&
+           self->landmarks.trees[report.landmark].own.hops == UNREACHED)
+        report.landmark++;
+
+    bool borrows = self->reports > REPORTS_BEFORE_BORROWING && self->reports % 2 == 1;
+    if (report.landmark == CANDIDATES || (borrows && find_lender(node) != MOTEBED_NOBODY)) {
+        report.landmark = CANDIDATES;
+        send_report(node, &report, find_lender(node));
+    } else {
+        climb(node, &report);
+    }
+}
+
+void kd_setup_start(struct motebed_node *node, kd_rule *rule)
+{
+    const struct motebed_facts *facts = motebed_facts(node);
+    struct rectangle field = field_of(node);
+    double squares =
+        facts->range > 0 ? field.width * field.height / facts->range / facts->range : 0;
+    struct kd_setup *self = motebed_state(node);
+    landmarks_start(node, CANDIDATES, MOTEBED_NOBODY, KD_NOTE_WORDS);
+    self->rule = rule;
+    self->known_since_us = facts->restarts > 0 ? motebed_now(node) : 0;
+    self->window_us =
+        facts->hop_us * (int64_t)fmin(fmax(HOPS_FOR_EACH_SQUARE * squares, LEAST_WINDOW_HOPS), 1e5);
+    report_after(node, self->landmarks.settled_us - motebed_now(node), 1);
+}
+
+bool kd_setup_is_overdue(struct motebed_node *node)
+{
+    const struct kd_setup *self = motebed_state(node);
+    return motebed_now(node) > self->landmarks.settled_us + OVERDUE_WINDOWS * self->window_us;
+}
+
+/* Once a node has its address, it sends beacons only for a while after a neighbour needs them. */
+void kd_setup_timer(struct motebed_node *node, int number)
+{
+    const struct kd_setup *self = motebed_state(node);
+    if (number == REPORT_TIMER && !self->has_address)
+        report_position(node);
+    if (number == LANDMARK_TIMER &&
+        (!self->has_address || self->landmarks.interval_us < RESTING * self->landmarks.quickest_us))
+        landmarks_timer(node);
+}
+
+/* A better first landmark can be heard of late, on a field that is wider than `settle` allows, or
+ * whose parts have just met. Then the setup begins again. */
+static void follow_election(struct motebed_node *node)
+{
+    struct kd_setup *self = motebed_state(node);
+    uint16_t landmark = self->landmarks.trees[0].own.landmark;
+    if (landmark != self->first_landmark && self->reports > 0) {
+        motebed_allocate(node, self->tree.nodes, 0);
+        motebed_allocate(node, self->tree.regions, 0);
+        self->tree = (struct kd_tree){0};
+        if (self->has_address)
+            self->known_since_us = motebed_now(node);
+        self->has_address = self->is_owner = false;
+        self->landmarks.note[HAS_ADDRESS] = false;
+        self->reports = 0;
+        report_after(node, 0, 1);
+    }
+    self->first_landmark = landmark;
+}
+
+void kd_setup_received(struct motebed_node *node, const struct motebed_message *message)
+{
+    struct report report;
+    if (message->type == LANDMARK_BEACON) {
+        landmarks_received(node, message);
+        follow_election(node);
+    } else if (message->type == REPORT && read_report(message, &report)) {
+        climb(node, &report);
+    } else if (message->type == ADDRESS && read_report(message, &report)) {
+        send_back(node, &report, (const uint8_t *)message->data + size_of(&report),
+                  message->size - size_of(&report));
+    }
+}
+
+void kd_setup_failed(struct motebed_node *node, uint16_t neighbour,
+                     const struct motebed_message *message)
+{
+    struct report report;
+    if (message->type >= KD_SETUP_TYPES)
+        return;
+    landmarks_failed(node, neighbour);
+    if (message->type == REPORT && read_report(message, &report) && report.landmark < CANDIDATES) {
+        report.hops--;
+        climb(node, &report);
+    }
 }

@@ -1,4 +1,5 @@
-/* Routing trees without positions, for GEM and pathDCS. Each is rooted at a *landmark*.
+/* Routing trees without positions, for GEM, pathDCS and the setup of DIM and KDDCS. Each is rooted
+ * at a *landmark*.
  *
  * Nodes broadcast their hops from each landmark, often after a change and ever more rarely
  * afterwards. A node's parent is a neighbour with the fewest hops, and stays so until another has
@@ -35,7 +36,7 @@ struct tree_neighbour {
     uint32_t kept[2]; /* for the scheme's own use; zeros at first */
 };
 
-/* The state of a node of either scheme begins with this. */
+/* The state of a node of these schemes begins with this. */
 struct landmarks {
     size_t count;
     struct landmark_tree trees[LANDMARK_LIMIT];
@@ -65,11 +66,10 @@ void landmarks_failed(struct motebed_node *node, uint16_t neighbour);
 
 bool landmarks_is_gone(const struct motebed_node *node, const struct tree_neighbour *neighbour);
 
-/* The setting `settle`, for both schemes' tables. */
+/* The setting `settle`, for these schemes' tables. */
 #define LANDMARK_SETTING                                                                           \
     {                                                                                              \
         "settle", MOTEBED_TIME, "0s", 0, 86400,                                                    \
-            "How long the trees get to form, while readings wait. With 0 it follows from the "     \
-            "MAC, "                                                                                \
-            "and suits a field that is up to about 25 hops across."                                \
+            "How long the routing trees get to form, while readings wait. With 0 it follows from " \
+            "the MAC, and suits a field that is up to about 25 hops across."                       \
     }

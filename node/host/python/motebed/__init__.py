@@ -132,6 +132,7 @@ class Facts(NamedTuple):
     restarts: int  # 0 in its first life
     capacity: int  # of its memory, in items or bytes, as the scenario counts
     apps: int  # how many applications there are
+    reading_size: int  # the largest that any of them takes, in bytes
     range: float  # within which its links are good; 0 if that is not known
     hop_us: int  # a generous time for one hop on this MAC
     ready_us: int  # from when it knows its neighbours, and hears broadcasts
