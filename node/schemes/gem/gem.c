@@ -161,7 +161,7 @@ static void forward(struct motebed_node *node, const struct motebed_message *mes
     const struct motebed_item *item = message->item;
     const struct motebed_query *query = message->query;
     struct motebed_message onward = {TO_ANGLE, item, WITH_DATA(progress), .query = query};
-    if (!self->note[HAS_RANGE] && motebed_now(node) < deadline_of(self)) {
+    if (item && !self->note[HAS_RANGE] && motebed_now(node) < deadline_of(self)) {
         motebed_defer(node,
                       (int64_t)((1 + motebed_random(node) * CALM) * (double)self->quickest_us),
                       &onward);

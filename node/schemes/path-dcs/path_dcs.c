@@ -62,7 +62,8 @@ static bool misleads(const struct landmarks *self, const struct motebed_query *q
            (changed_us > self->settled_us || self->started_us > 0);
 }
 
-/* Holds a message while the tree that it needs is still changing. */
+/* Holds a reading while the tree that it needs is still changing. A query goes on, since its asker
+ * would take the delay for a slow network. */
 static bool must_wait(struct motebed_node *node, const struct motebed_message *message,
                       const struct landmark_tree *tree, struct progress progress)
 {
@@ -70,12 +71,11 @@ static bool must_wait(struct motebed_node *node, const struct motebed_message *m
     int64_t until_us = tree->changed_us + CALM * self->quickest_us;
     if (self->started_us == 0 && until_us < self->settled_us)
         until_us = self->settled_us;
-    if (until_us <= motebed_now(node) || progress.waits++ >= WAIT_LIMIT)
+    if (message->query || until_us <= motebed_now(node) || progress.waits++ >= WAIT_LIMIT)
         return false;
     int64_t spread_us = (int64_t)(motebed_random(node) * CALM * (double)self->quickest_us);
     motebed_defer(node, until_us - motebed_now(node) + spread_us,
-                  &(struct motebed_message){ON_PATH, message->item, WITH_DATA(progress),
-                                            .query = message->query});
+                  &(struct motebed_message){ON_PATH, message->item, WITH_DATA(progress)});
     return true;
 }
 
