@@ -58,7 +58,7 @@ TEST(codewords_are_xors_whose_degree_grows_as_the_formula_says)
         }
         expect_equal(ones, whole(row, 1));
     }
-    expect(metric(database, "items.retrieved") > NODES / 2);
+    expect(metric(database, "items.retrieved") > NODES / 2.0);
     expect_no_rows(database, "SELECT * FROM retrievals WHERE NOT intact");
 }
 

@@ -25,9 +25,12 @@ static size_t read_zones(const char *database, struct zone *zones)
                     " FROM zones JOIN nodes n ON n.id = node, runs ORDER BY first")
         zones[count++] = (struct zone){{real(row, 0), real(row, 1)}, real(row, 2), real(row, 3)};
     expect_equal(count, sql_number(database, "SELECT count(*) FROM nodes"));
-    for (size_t i = 0; i < count; i++)
-        expect_equal(zones[i].first, i ? zones[i - 1].last + 1 : 0);
-    expect_equal(zones[count - 1].last, UINT32_MAX);
+    double next = 0;
+    for (size_t i = 0; i < count; i++) {
+        expect_equal(zones[i].first, next);
+        next = zones[i].last + 1;
+    }
+    expect_equal(next, 0x1p32);
     return count;
 }
 

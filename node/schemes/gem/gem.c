@@ -167,8 +167,7 @@ static void forward(struct motebed_node *node, const struct motebed_message *mes
                       &onward);
         return;
     }
-    uint32_t angle = (uint32_t)(CIRCLE * (item ? motebed_hash(node, item->app, item->key, 0)
-                                               : motebed_hash(node, query->app, query->key, 0)));
+    uint32_t angle = (uint32_t)(CIRCLE * key_hash(node, message, 0));
     bool is_below = contains(self->note, angle);
     uint32_t widest = is_below ? self->note[WIDTH] : UINT32_MAX;
     const struct tree_neighbour *next = narrowest_with(node, angle, widest, false);

@@ -23,13 +23,6 @@ struct progress {
     uint8_t skipped;  /* landmarks that were out of reach, for the first segment */
 };
 
-static double key_hash(const struct motebed_node *node, const struct motebed_message *message,
-                       unsigned draw)
-{
-    return message->item ? motebed_hash(node, message->item->app, message->item->key, draw)
-                         : motebed_hash(node, message->query->app, message->query->key, draw);
-}
-
 /* No two segments in a row head for the same landmark. */
 static size_t landmark_of(struct motebed_node *node, const struct motebed_message *message,
                           struct progress progress)

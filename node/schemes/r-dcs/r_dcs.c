@@ -90,7 +90,7 @@ static void on_received(struct motebed_node *node, const struct motebed_message 
     if (!zone_trip_read(motebed_state(node), message, &trip))
         return;
     struct key key =
-        item ? (struct key){item->app, item->key} : (struct key){query->app, query->key};
+        query ? (struct key){query->app, query->key} : (struct key){item->app, item->key};
     struct motebed_place point = monitor_point(node, key, trip.zone);
     if (zone_hand_in(node, motebed_state(node), trip, point, message))
         return;

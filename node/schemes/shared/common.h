@@ -19,6 +19,15 @@ static inline bool has_cargo(const struct motebed_message *message)
     return !message->item != !message->query;
 }
 
+/* Hashes the key of the message's reading or query. */
+static inline double key_hash(const struct motebed_node *node,
+                              const struct motebed_message *message, unsigned draw)
+{
+    if (message->item)
+        return motebed_hash(node, message->item->app, message->item->key, draw);
+    return message->query ? motebed_hash(node, message->query->app, message->query->key, draw) : 0;
+}
+
 static inline double distance_between(struct motebed_place a, struct motebed_place b)
 {
     return sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));

@@ -33,9 +33,7 @@ struct rectangle zone_area(const struct zones *zones, uint32_t zone)
 uint32_t zone_of_key(const struct motebed_node *node, const struct zones *zones,
                      const struct motebed_message *message)
 {
-    double hash = message->item ? motebed_hash(node, message->item->app, message->item->key, 0)
-                                : motebed_hash(node, message->query->app, message->query->key, 0);
-    return (uint32_t)(hash * zones_count(zones));
+    return (uint32_t)(key_hash(node, message, 0) * zones_count(zones));
 }
 
 bool zone_trip_read(const struct zones *zones, const struct motebed_message *message,
