@@ -190,11 +190,40 @@ TEST(the_index_is_built_although_its_first_builder_dies)
         sql(run_inline("{duration: 30, field: {cols: 8, rows: 7}, storage: {scheme: path-dcs}}"),
             "SELECT node FROM observations WHERE subject = 0 AND value = 0");
     const char *database = run_inline(text(format, builder));
-    expect(sql_number(database, INDEX "SELECT count(*) FROM zones") > 1);
+    expect_equal(sql_number(database, INDEX "SELECT total(last - first + 1) FROM zones"), 0x1p32);
     expect_equal(metric(database, "items.retrieved"), 3 * 55);
     expect_equal(
         metric(database, "dim.beyond_index"),
         sql_number(database, "SELECT count(*) FROM items WHERE value NOT BETWEEN 0 AND 100"));
+}
+
+/* Until the middle column starts, each side has a tree of its own. */
+TEST(two_parts_that_meet_agree_on_one_tree_and_lose_no_reading)
+{
+    EACH_SEED (seed, 3) {
+        const char *database = run_inline(text(
+            "{seed: %d, duration: 500, field: {cols: 9, rows: 4}, radio: {loss: 0.05}, " READINGS
+            ", classes: {name: bridge, nodes: [5, 14, 23, 32], start: 200},"
+            " storage: {scheme: dim}, collect: {at: 400}}",
+            (int)seed));
+        struct zone zones[GROUND_LIMIT];
+        read_zones(database, zones);
+        expect_equal(metric(database, "items.retrieved"), metric(database, "items.sensed"));
+    }
+}
+
+TEST(nodes_that_come_late_in_numbers_get_zones_in_a_new_tree)
+{
+    EACH_SEED (seed, 3) {
+        const char *database = run_inline(text(
+            "{seed: %d, duration: 500, field: {cols: 7, rows: 6}, radio: {range: 25}, " READINGS
+            ", classes: {name: late, share: 0.5, start: 150}, storage: {scheme: kddcs},"
+            " collect: {at: 400}}",
+            (int)seed));
+        struct zone zones[GROUND_LIMIT];
+        read_zones(database, zones);
+        expect_equal(metric(database, "items.retrieved"), metric(database, "items.sensed"));
+    }
 }
 
 TEST(an_index_that_ends_before_it_begins_is_refused)

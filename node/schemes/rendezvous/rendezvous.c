@@ -7,12 +7,16 @@
 #include "node/schemes/shared/zones.h"
 
 enum { TO_REGION, IN_REGION, TO_REPEAT };
-enum { REMEMBERED = 256, JITTER_HOPS = 16 };
+enum { JITTER_HOPS = 16, MEMORY_HOPS = 20000 }; /* two times, in hops */
+
+struct repeated {
+    int64_t item, at_us;
+};
 
 struct rendezvous {
     struct zones regions;
-    int64_t recent[REMEMBERED]; /* the ids of the last readings that it has repeated */
-    size_t repeated;
+    struct repeated *recent; /* the readings that it has lately broadcast */
+    size_t recent_count;
 };
 
 /* The node's own idea of its position is off by up to `error` on each axis. It serves a region only
@@ -43,15 +47,33 @@ static double radius_of(const struct zones *regions)
     return distance_between(point_in(area, 0.5, 0.5), point_in(area, 0, 0));
 }
 
+/* Returns whether the reading is new. Those whose floods are long over are forgotten. */
+static bool remember(struct motebed_node *node, int64_t item)
+{
+    struct rendezvous *self = motebed_state(node);
+    int64_t now = motebed_now(node);
+    size_t oldest = 0;
+    for (size_t i = 0; i < self->recent_count; i++) {
+        if (self->recent[i].item == item)
+            return false;
+        oldest = self->recent[i].at_us < self->recent[oldest].at_us ? i : oldest;
+    }
+    if (self->recent_count == 0 ||
+        now - self->recent[oldest].at_us < MEMORY_HOPS * motebed_facts(node)->hop_us) {
+        oldest = self->recent_count++;
+        self->recent =
+            motebed_allocate(node, self->recent, self->recent_count * sizeof *self->recent);
+    }
+    self->recent[oldest] = (struct repeated){item, now};
+    return true;
+}
+
 /* Stores a reading if this node should, and has it broadcast once more. */
 static void spread(struct motebed_node *node, const struct motebed_item *item,
                    struct zone_trip trip, bool is_first)
 {
-    struct rendezvous *self = motebed_state(node);
-    for (size_t i = 0; i < REMEMBERED; i++)
-        if (self->recent[i] == item->id)
-            return;
-    self->recent[self->repeated++ % REMEMBERED] = item->id;
+    if (!remember(node, item->id))
+        return;
     bool serves = is_server(node, trip.zone);
     if ((serves || is_first) && motebed_store(node, item, is_first ? 1 : 2, trip.hops) && !serves)
         motebed_count(node, "rendezvous.strays", 1);

@@ -136,7 +136,7 @@ static void forward(struct motebed_node *node, const struct motebed_message *mes
 {
     const struct kd_setup *self = motebed_state(node);
     if (!self->has_address && message->item && !kd_setup_is_overdue(node)) {
-        motebed_defer(node, (int64_t)((1 + motebed_random(node)) * (double)self->window_us),
+        motebed_defer(node, (int64_t)((1 + motebed_random(node)) * (double)self->window_us / 4),
                       &(struct motebed_message){TO_REGION, message->item, WITH_DATA(trip),
                                                 .mark = message->mark});
         return;

@@ -2,12 +2,18 @@
 
 enum { REPORT = LANDMARK_BEACON + 1, ADDRESS };
 enum { REPORT_TIMER = LANDMARK_TIMER + 1 };
-enum { HAS_ADDRESS, KD_NOTE_WORDS }; /* the note in a beacon */
+
+/* The words of a beacon's note. The second is 1 more than the id of the node that built the
+ * sender's tree, or 0 if it has no address. */
+enum { EPOCH, BUILT_BY, KD_NOTE_WORDS };
+
 enum {
     CANDIDATES = 3, /* landmarks. The first that can be reached is the builder. */
     LEAST_WINDOW_HOPS = 300,
     HOPS_FOR_EACH_SQUARE = 15, /* a square whose side is the radio's range has a few nodes */
     REPORTS_BEFORE_BORROWING = 4,
+    REPORTS_IN_ALL = 8, /* before a node makes do with what it has borrowed */
+    LATE_SHARE = 4, /* the tree is rebuilt when more than one node in so many has come too late */
     OVERDUE_WINDOWS = 40,
     RESTING = 8, /* the multiple of the quickest interval at which beacons end */
     WAY_LIMIT = 250,
@@ -17,7 +23,8 @@ enum {
  * data, and then an address. */
 struct report {
     struct kd_position position;
-    uint16_t landmark; /* the index of the one that it climbs to; CANDIDATES if it only borrows */
+    uint32_t epoch, built_by; /* as in a note; the reply fills in the second */
+    uint16_t landmark;        /* the index of the one that it climbs to; CANDIDATES for a loan */
     uint16_t hops;
     uint16_t way[WAY_LIMIT]; /* the nodes that it has come from, beginning with its sender */
 };
@@ -67,15 +74,19 @@ static void take_address(struct motebed_node *node, const struct report *report,
 {
     struct kd_setup *self = motebed_state(node);
     size_t header = offsetof(struct kd_address, splits);
-    if (self->has_address || size < header || size > sizeof self->address)
+    if ((self->has_address && !self->is_borrowed) || report->epoch != self->landmarks.note[EPOCH] ||
+        size < header || size > sizeof self->address)
         return;
     memcpy(&self->address, address, size);
     self->depth = (size - header) / sizeof *self->address.splits;
     self->has_address = is_sound(self->address.owner);
     for (size_t i = 0; i < self->depth; i++)
         self->has_address &= is_sound(self->address.splits[i].contact);
+    self->is_borrowed = report->landmark == CANDIDATES;
     self->is_owner = self->has_address && is_at(node, self->address.owner, report->position);
-    self->landmarks.note[HAS_ADDRESS] = self->has_address;
+    self->landmarks.note[BUILT_BY] = self->has_address ? report->built_by : 0;
+    if (report->epoch > 0)
+        self->known_since_us = motebed_now(node);
     landmarks_hurry(node);
 }
 
@@ -109,24 +120,66 @@ static uint16_t find_lender(struct motebed_node *node)
 {
     const struct landmarks *self = motebed_state(node);
     for (size_t i = 0; i < self->neighbour_count; i++)
-        if (self->neighbours[i].note[HAS_ADDRESS] && !landmarks_is_gone(node, &self->neighbours[i]))
+        if (self->neighbours[i].note[BUILT_BY] &&
+            self->neighbours[i].note[EPOCH] == self->note[EPOCH] &&
+            !landmarks_is_gone(node, &self->neighbours[i]))
             return self->neighbours[i].id;
     return MOTEBED_NOBODY;
 }
 
-/* A landmark builds a tree only if there seems to be none yet. */
-static void serve_report(struct motebed_node *node, struct report *report)
+static void report_after(struct motebed_node *node, int64_t wait_us, double windows)
+{
+    const struct kd_setup *self = motebed_state(node);
+    motebed_start_timer(node, REPORT_TIMER,
+                        wait_us +
+                            (int64_t)(motebed_random(node) * windows * (double)self->window_us));
+}
+
+/* The first report waits until the others have heard of the epoch too. */
+static void begin_epoch(struct motebed_node *node, uint32_t epoch)
+{
+    struct kd_setup *self = motebed_state(node);
+    int64_t wait_us = self->landmarks.settled_us - self->landmarks.started_us;
+    kd_tree_clear(node, &self->tree);
+    kd_tree_clear(node, &self->latecomers);
+    self->has_address = self->is_owner = false;
+    self->landmarks.note[EPOCH] = epoch;
+    self->landmarks.note[BUILT_BY] = 0;
+    self->reports = 0;
+    self->began_us = motebed_now(node) + wait_us;
+    report_after(node, wait_us, 1);
+    landmarks_hurry(node);
+}
+
+/* A landmark builds a tree only if there seems to be none yet, and it is not alone. */
+static void take_position(struct motebed_node *node, struct kd_position position)
 {
     struct kd_setup *self = motebed_state(node);
     int64_t now = motebed_now(node);
-    if (report->landmark < CANDIDATES && !self->tree.regions && !self->has_address &&
-        find_lender(node) == MOTEBED_NOBODY) {
-        if (kd_tree_add(node, &self->tree, report->position))
+    if (self->tree.regions) {
+        if (!kd_tree_has(&self->tree, position) && kd_tree_add(node, &self->latecomers, position) &&
+            self->latecomers.count > self->tree.count / LATE_SHARE)
+            begin_epoch(node, self->landmarks.note[EPOCH] + 1);
+    } else if (!self->has_address && find_lender(node) == MOTEBED_NOBODY) {
+        if (kd_tree_add(node, &self->tree, position))
             self->builds_at_us = now + self->window_us;
-        if (now >= self->builds_at_us && now >= self->landmarks.settled_us)
+        if (now >= self->builds_at_us && now >= self->began_us && self->tree.count > 1)
             kd_tree_build(node, &self->tree, self->rule);
     }
+}
+
+static void serve_report(struct motebed_node *node, struct report *report)
+{
+    const struct kd_setup *self = motebed_state(node);
     struct kd_address address;
+    if (report->epoch != self->landmarks.note[EPOCH])
+        return;
+    if (report->landmark < CANDIDATES)
+        take_position(node, report->position);
+    if (!self->tree.regions)
+        report->landmark = CANDIDATES;
+    report->built_by =
+        self->tree.regions ? motebed_self(node).id + 1U : self->landmarks.note[BUILT_BY];
     if (self->tree.regions)
         reply_with(node, report, &address,
                    kd_tree_address(&self->tree, report->position, &address));
@@ -138,6 +191,9 @@ static void send_report(struct motebed_node *node, struct report *report, uint16
 {
     if (to == MOTEBED_NOBODY || report->hops == WAY_LIMIT)
         return;
+    for (size_t i = 0; i < report->hops; i++)
+        if (report->way[i] == to) /* the tree of a dead landmark has loops for a while */
+            return;
     report->way[report->hops++] = motebed_self(node).id;
     motebed_send(node, to,
                  &(struct motebed_message){REPORT, .data = report, .size = size_of(report)});
@@ -152,27 +208,25 @@ static void climb(struct motebed_node *node, struct report *report)
         send_report(node, report, self->trees[report->landmark].parent);
 }
 
-static void report_after(struct motebed_node *node, int64_t wait_us, double windows)
-{
-    const struct kd_setup *self = motebed_state(node);
-    motebed_start_timer(node, REPORT_TIMER,
-                        wait_us +
-                            (int64_t)(motebed_random(node) * windows * (double)self->window_us));
-}
-
 /* Reports grow rarer, so that they cannot swamp a builder that is slow to answer. */
 static void report_position(struct motebed_node *node)
 {
     struct kd_setup *self = motebed_state(node);
     struct rectangle field = field_of(node);
     struct motebed_place place = motebed_self(node);
-    struct report report = {{{(float)(place.x - field.x), (float)(place.y - field.y)}}};
-    report_after(node, 2 * self->window_us, fmin(++self->reports, OVERDUE_WINDOWS));
-    while (report.landmark < CANDIDATES &&
-           self->landmarks.trees[report.landmark].own.hops == UNREACHED)
+    struct report report = {{{(float)(place.x - field.x), (float)(place.y - field.y)}},
+                            self->landmarks.note[EPOCH]};
+    const struct landmark_tree *trees = self->landmarks.trees;
+    while (report.landmark < CANDIDATES && trees[report.landmark].own.hops == UNREACHED)
         report.landmark++;
+    if (report.landmark < CANDIDATES && trees[report.landmark].own.landmark != self->builder) {
+        self->builder = trees[report.landmark].own.landmark;
+        self->reports = 0;
+    }
+    report_after(node, 2 * self->window_us, fmin(++self->reports, OVERDUE_WINDOWS));
 
-    bool borrows = self->reports > REPORTS_BEFORE_BORROWING && self->reports % 2 == 1;
+    bool borrows =
+        !self->has_address && self->reports > REPORTS_BEFORE_BORROWING && self->reports % 2 == 1;
     if (report.landmark == CANDIDATES || (borrows && find_lender(node) != MOTEBED_NOBODY)) {
         report.landmark = CANDIDATES;
         send_report(node, &report, find_lender(node));
@@ -193,52 +247,69 @@ void kd_setup_start(struct motebed_node *node, kd_rule *rule)
     self->known_since_us = facts->restarts > 0 ? motebed_now(node) : 0;
     self->window_us =
         facts->hop_us * (int64_t)fmin(fmax(HOPS_FOR_EACH_SQUARE * squares, LEAST_WINDOW_HOPS), 1e5);
-    report_after(node, self->landmarks.settled_us - motebed_now(node), 1);
+    begin_epoch(node, 0);
 }
 
 bool kd_setup_is_overdue(struct motebed_node *node)
 {
     const struct kd_setup *self = motebed_state(node);
-    return motebed_now(node) > self->landmarks.settled_us + OVERDUE_WINDOWS * self->window_us;
+    return motebed_now(node) > self->began_us + OVERDUE_WINDOWS * self->window_us;
 }
 
-/* Once a node has its address, it sends beacons only for a while after a neighbour needs them. */
+/* Whether every neighbour is known to have this node's tree. */
+static bool all_agree(struct motebed_node *node)
+{
+    struct kd_setup *self = motebed_state(node);
+    const struct landmarks *landmarks = &self->landmarks;
+    size_t agreeing = 0;
+    neighbour_list_renew(node, &self->neighbours);
+    for (size_t i = 0; i < landmarks->neighbour_count; i++)
+        for (size_t j = 0; j < self->neighbours.count; j++)
+            agreeing += landmarks->neighbours[i].id == self->neighbours.places[j].id &&
+                        landmarks->neighbours[i].note[EPOCH] == landmarks->note[EPOCH] &&
+                        landmarks->neighbours[i].note[BUILT_BY] == landmarks->note[BUILT_BY];
+    return self->has_address && agreeing == self->neighbours.count;
+}
+
+/* Beacons rest while there is nothing to settle. */
 void kd_setup_timer(struct motebed_node *node, int number)
 {
     const struct kd_setup *self = motebed_state(node);
-    if (number == REPORT_TIMER && !self->has_address)
-        report_position(node);
-    if (number == LANDMARK_TIMER &&
-        (!self->has_address || self->landmarks.interval_us < RESTING * self->landmarks.quickest_us))
+    int64_t resting_us = RESTING * self->landmarks.quickest_us;
+    if (number == REPORT_TIMER) {
+        if (!self->has_address || (self->is_borrowed && self->reports < REPORTS_IN_ALL))
+            report_position(node);
+    } else if (self->landmarks.interval_us >= resting_us && all_agree(node)) {
+        motebed_start_timer(node, LANDMARK_TIMER, RESTING * resting_us);
+    } else {
         landmarks_timer(node);
+    }
 }
 
-/* A better first landmark can be heard of late, on a field that is wider than `settle` allows, or
- * whose parts have just met. Then the setup begins again. */
-static void follow_election(struct motebed_node *node)
+static void on_beacon(struct motebed_node *node, const struct motebed_message *beacon)
 {
     struct kd_setup *self = motebed_state(node);
-    uint16_t landmark = self->landmarks.trees[0].own.landmark;
-    if (landmark != self->first_landmark && self->reports > 0) {
-        motebed_allocate(node, self->tree.nodes, 0);
-        motebed_allocate(node, self->tree.regions, 0);
-        self->tree = (struct kd_tree){0};
-        if (self->has_address)
-            self->known_since_us = motebed_now(node);
-        self->has_address = self->is_owner = false;
-        self->landmarks.note[HAS_ADDRESS] = false;
-        self->reports = 0;
-        report_after(node, 0, 1);
-    }
-    self->first_landmark = landmark;
+    const uint32_t *own = self->landmarks.note;
+    const struct tree_neighbour *sender = landmarks_received(node, beacon);
+    if (!sender)
+        return;
+    bool has_new_landmark = self->landmarks.trees[0].own.landmark != self->first_landmark;
+    bool has_other_tree = sender->note[EPOCH] == own[EPOCH] && sender->note[BUILT_BY] &&
+                          sender->note[BUILT_BY] != own[BUILT_BY];
+    self->first_landmark = self->landmarks.trees[0].own.landmark;
+    if (sender->note[EPOCH] > own[EPOCH])
+        begin_epoch(node, sender->note[EPOCH]);
+    else if (self->has_address && (has_new_landmark || has_other_tree))
+        begin_epoch(node, own[EPOCH] + 1);
+    else if (sender->note[EPOCH] < own[EPOCH])
+        landmarks_hurry(node);
 }
 
 void kd_setup_received(struct motebed_node *node, const struct motebed_message *message)
 {
     struct report report;
     if (message->type == LANDMARK_BEACON) {
-        landmarks_received(node, message);
-        follow_election(node);
+        on_beacon(node, message);
     } else if (message->type == REPORT && read_report(message, &report)) {
         climb(node, &report);
     } else if (message->type == ADDRESS && read_report(message, &report)) {

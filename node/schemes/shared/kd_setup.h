@@ -2,9 +2,12 @@
  *
  * The nodes elect a *builder*, which is a landmark of landmarks.h, and report their positions to it
  * along its tree. When no new report has come for a while, the builder splits the field. Each node
- * then reports again, and its address comes back the way that report went. The k-d tree never
- * changes afterwards. A node that comes too late gets the address of the nearest zone, or borrows
- * another node's. With that it can send, but it owns no zone.
+ * then reports again, and its address comes back the way that report went. A node that comes too
+ * late gets the address of the nearest zone, or borrows another node's. With that it can send, but
+ * it owns no zone.
+ *
+ * All this begins again, in a new *epoch*, if nodes with different trees meet, if a better builder
+ * is elected, or if many nodes have come too late. Readings stay where they are.
  */
 #pragma once
 
@@ -19,17 +22,18 @@ struct kd_setup {
     struct landmarks landmarks;
     kd_rule *rule;
     int64_t window_us; /* over which the nodes spread their reports */
-    unsigned reports;
+    int64_t began_us;  /* when the epoch's first reports were due */
+    unsigned reports;  /* that it has sent to its present `builder` */
+    uint16_t builder, first_landmark;
 
-    bool has_address, is_owner;
+    bool has_address, is_borrowed, is_owner;
     struct kd_address address;
     size_t depth;           /* its splits */
     int64_t known_since_us; /* before this, the readings of its zone may have gone elsewhere */
-    uint16_t first_landmark;
     struct neighbour_list neighbours;
 
     /* At the builder. */
-    struct kd_tree tree;
+    struct kd_tree tree, latecomers;
     int64_t builds_at_us;
 };
 

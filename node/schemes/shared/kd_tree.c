@@ -31,11 +31,24 @@ static size_t nearest_of(const struct kd_position *nodes, size_t count, struct k
     return nearest;
 }
 
+bool kd_tree_has(const struct kd_tree *tree, struct kd_position position)
+{
+    return tree->count > 0 &&
+           distance_squared(tree->nodes[nearest_of(tree->nodes, tree->count, position)],
+                            position) == 0;
+}
+
+void kd_tree_clear(struct motebed_node *node, struct kd_tree *tree)
+{
+    motebed_allocate(node, tree->nodes, 0);
+    motebed_allocate(node, tree->regions, 0);
+    *tree = (struct kd_tree){0};
+}
+
 bool kd_tree_add(struct motebed_node *node, struct kd_tree *tree, struct kd_position position)
 {
-    for (size_t i = 0; i < tree->count; i++)
-        if (distance_squared(tree->nodes[i], position) == 0)
-            return false;
+    if (kd_tree_has(tree, position))
+        return false;
     tree->nodes = motebed_allocate(node, tree->nodes, (tree->count + 1) * sizeof *tree->nodes);
     tree->nodes[tree->count++] = position;
     return true;

@@ -41,6 +41,9 @@ struct kd_tree {
     size_t region_count;
 };
 
+bool kd_tree_has(const struct kd_tree *tree, struct kd_position position);
+void kd_tree_clear(struct motebed_node *node, struct kd_tree *tree);
+
 /* Returns whether the position is new. */
 bool kd_tree_add(struct motebed_node *node, struct kd_tree *tree, struct kd_position position);
 
