@@ -1,5 +1,6 @@
-/* `motebed reproduce` tests the papers' claims. */
+/* `motebed reproduce` tests the papers' claims, or hands over to figures.c. */
 #include "broker/experiment/reproduce.h"
+#include "broker/cli/figures.h"
 #include "broker/cli/progress.h"
 #include "broker/cli/report_options.h"
 #include "broker/cli/shared.h"
@@ -23,23 +24,14 @@ static bool load_claims(const struct invocation *invocation, struct claims *clai
     return files || claims_add_built_in(claims, error);
 }
 
-/* Marks the claim named `word`, and those whose names continue it after a dot. If there are none,
- * it marks every claim whose name begins with `word`. */
 static bool mark_claims(const struct claims *claims, const char *word, bool *marks,
                         struct error *error)
 {
-    size_t length = strlen(word);
-    for (int loosely = 0; loosely <= 1; loosely++) {
-        bool found = false;
-        for (size_t i = 0; i < claims->count; i++) {
-            const char *name = claims->all[i].name;
-            if (strncmp(name, word, length) == 0 &&
-                (loosely || !name[length] || name[length] == '.'))
-                found = marks[i] = true;
-        }
-        if (found)
-            return true;
-    }
+    const char **names = NEW_ARRAY(claims->pool, const char *, claims->count);
+    for (size_t i = 0; i < claims->count; i++)
+        names[i] = claims->all[i].name;
+    if (mark_names(names, claims->count, word, marks))
+        return true;
     struct suggestion suggestion = {.word = word};
     for (size_t i = 0; i < claims->count; i++) {
         suggestion_offer(&suggestion, value_text(claims->all[i].group, "name"));
@@ -49,6 +41,15 @@ static bool mark_claims(const struct claims *claims, const char *word, bool *mar
         return refuse(error, "there is no claim %s; did you mean %s?", word, suggestion.nearest);
     return refuse(error, "there is no claim %s; --list shows them, and --claims reads a file",
                   word);
+}
+
+static bool read_options(const struct invocation *invocation, struct reproduce_options *options,
+                         struct error *error)
+{
+    *options = (struct reproduce_options){.seeds = flag_text(invocation, "seeds"),
+                                          .quick = flag_given(invocation, "quick"),
+                                          .dry = flag_given(invocation, "list")};
+    return jobs_from_flags(invocation, &options->jobs, error);
 }
 
 static struct value *test_claims(const struct invocation *invocation, struct claims *claims,
@@ -65,15 +66,13 @@ static struct value *test_claims(const struct invocation *invocation, struct cla
         if (marks[i] || invocation->operand_count == 0)
             chosen[count++] = &claims->all[i];
 
+    struct reproduce_options options;
+    if (!read_options(invocation, &options, error))
+        return NULL;
     struct progress_line line = progress_start();
-    struct reproduce_options options = {
-        .seeds = flag_text(invocation, "seeds"),
-        .quick = flag_given(invocation, "quick"),
-        .dry = flag_given(invocation, "list"),
-        .callbacks = {.progress = progress_runs, .notify = progress_notify, .context = &line}};
-    struct value *outcomes = jobs_from_flags(invocation, &options.jobs, error)
-                                 ? reproduce(claims, chosen, count, &options, error)
-                                 : NULL;
+    options.callbacks = (struct progress_callbacks){
+        .progress = progress_runs, .notify = progress_notify, .context = &line};
+    struct value *outcomes = reproduce(claims, chosen, count, &options, error);
     progress_clear(&line);
     return outcomes;
 }
@@ -129,6 +128,13 @@ static bool run(struct invocation *invocation, struct error *error)
     struct claims claims = {.pool = invocation->pool};
     const char *page = flag_text(invocation, "page");
     const char *report = flag_text(invocation, "report");
+    if (flag_given(invocation, "figures")) {
+        struct reproduce_options options;
+        if (page || report)
+            return refuse(error, "give --figures or --%s, not both", page ? "page" : "report");
+        return read_options(invocation, &options, error) &&
+               draw_paper_figures(invocation, options, error);
+    }
     if ((page || report) && flag_given(invocation, "list"))
         return refuse(error, "give --list or --%s, not both", page ? "page" : "report");
     if (report &&
@@ -169,6 +175,8 @@ static const struct flag flags[] = {
     {"seeds", "1..50", "Use these seeds instead of each scenario's own, as a trial."},
     {"page", "FILE", "Also update these claims' rows, and the tally, in this Markdown page."},
     {"report", "FILE", "Also write an HTML report to this file."},
+    {"figures", "DIR",
+     "Redraw the papers' figures and tables into this folder, and test no claim."},
     FORCE_FLAG,
     JOBS_FLAG,
     JSON_FLAG,
@@ -183,7 +191,10 @@ const struct command reproduce_command = {
     .summary = "Run the papers' experiments, and compare the results with the published ones.",
     .details =
         "A claim is one result from a paper. CLAIM is a claim's name or the start of one, such as\n"
-        "greedy.fill; the default is all of them. The exit status is 1 if a claim fails.",
+        "greedy.fill; the default is all of them. The exit status is 1 if a claim fails.\n"
+        "With --figures, CLAIM may also name a paper or a figure, such as cuevas or "
+        "cuevas.figure-4,\n"
+        "and --claims reads a file of figures.",
     .flags = flags,
     .run = run,
 };

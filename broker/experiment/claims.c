@@ -17,18 +17,16 @@ static const struct key differs_keys[] = {
     {0},
 };
 
+const struct key measure_keys[] = {
+    {"scenario", KEY_PATH}, {"where", KEY_FREE_MAP}, {"metric", KEY_TEXT},
+    {"query", KEY_TEXT},    {"sql", KEY_TEXT},       {"row", KEY_FREE_MAP},
+    {"column", KEY_TEXT},   {"across", KEY_TEXT},    {0},
+};
+
 static const struct key claim_keys[] = {
     {"name", KEY_TEXT, .required = true},
     {"about", KEY_TEXT, .required = true},
     {"like", KEY_TEXT},
-    {"scenario", KEY_PATH},
-    {"where", KEY_FREE_MAP},
-    {"metric", KEY_TEXT},
-    {"query", KEY_TEXT},
-    {"sql", KEY_TEXT},
-    {"row", KEY_FREE_MAP},
-    {"column", KEY_TEXT},
-    {"across", KEY_TEXT},
     {"model", KEY_TEXT, SHAPE_LIST},
     {"result", KEY_TEXT},
     {"paper", KEY_TEXT},
@@ -41,7 +39,7 @@ static const struct key claim_keys[] = {
     {"cause", KEY_TEXT},
     {"oracle", KEY_TEXT},
     {"analysis", KEY_TEXT},
-    {0},
+    {.more = measure_keys},
 };
 
 static const struct key file_keys[] = {
@@ -53,7 +51,7 @@ static const struct key file_keys[] = {
     {0},
 };
 
-static int measures_in(const struct value *claim)
+int measures_in(const struct value *claim)
 {
     return !!value_find(claim, "metric") + !!value_find(claim, "query") +
            !!value_find(claim, "sql");
@@ -257,8 +255,13 @@ static bool choose_combinations(struct pool *pool, struct claim *claim, struct e
     for (size_t i = 0; i < value_count(where); i++)
         if (!apply_where(pool, claim, &where->members[i], error))
             return false;
+    return true;
+}
+
+static bool check_one_figure(const struct claim *claim, struct error *error)
+{
     size_t chosen = 0;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < claim->design->combination_count; i++)
         chosen += claim->covers[i];
     return chosen == 1 || value_find(claim->settings, "across") ||
            refuse_at(error, claim->settings->origin,
@@ -345,6 +348,13 @@ bool claim_read_bands(struct pool *pool, struct claim *claim, struct error *erro
             agreement_prepare(pool, claim, error));
 }
 
+bool claim_prepare_runs(struct claims *claims, struct claim *claim, const char *seeds,
+                        struct error *error)
+{
+    return find_design(claims, claim, seeds, error) &&
+           choose_combinations(claims->pool, claim, error) && try_query(claims->pool, claim, error);
+}
+
 bool claim_prepare(struct claims *claims, struct claim *claim, const char *seeds,
                    struct error *error)
 {
@@ -352,6 +362,5 @@ bool claim_prepare(struct claims *claims, struct claim *claim, const char *seeds
     if (!claim_read_bands(pool, claim, error))
         return false;
     return !value_find(claim->settings, "scenario") ||
-           (find_design(claims, claim, seeds, error) && choose_combinations(pool, claim, error) &&
-            try_query(pool, claim, error));
+           (claim_prepare_runs(claims, claim, seeds, error) && check_one_figure(claim, error));
 }

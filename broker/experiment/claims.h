@@ -5,12 +5,14 @@
 #include "broker/experiment/band.h"
 #include "broker/experiment/design.h"
 #include "lib/results/queries.h"
+#include "lib/settings/key.h"
 
 struct claim {
     const char *name;       /* prefixed with its group's name, as in "greedy.fill.1-4s" */
     struct value *group;    /* the group is its file: {name, title, source, quick} */
     struct value *settings; /* the claim's keys, checked */
     struct sources *sources;
+    size_t seed_limit; /* it uses no more of its scenario's seeds; 0 sets no limit */
 
     /* claim_prepare fills in these. */
     const struct design *design; /* NULL for a claim about a model alone */
@@ -36,6 +38,12 @@ struct claims {
     struct map designs; /* so that claims about one scenario share its runs */
 };
 
+/* The keys that say what to measure, and in which runs. */
+extern const struct key measure_keys[];
+
+/* How many of `metric`, `query` and `sql` the settings have. */
+int measures_in(const struct value *claim);
+
 /* Adds every file built into the program whose name is configs/papers/...claims.yaml. */
 bool claims_add_built_in(struct claims *claims, struct error *error);
 bool claims_add_file(struct claims *claims, const char *path, struct error *error);
@@ -43,6 +51,10 @@ bool claims_add_file(struct claims *claims, const char *path, struct error *erro
 /* Evaluates the claim's models and reads its bands, without reading its scenario. A second call
  * does nothing. */
 bool claim_read_bands(struct pool *pool, struct claim *claim, struct error *error);
+
+/* The part of claim_prepare that reads `measure_keys`, and no others. */
+bool claim_prepare_runs(struct claims *claims, struct claim *claim, const char *seeds,
+                        struct error *error);
 
 /* Prepares a claim, and finds every error that can be found without running it. `seeds` replaces
  * the scenario's seeds, or is NULL. */

@@ -1,21 +1,7 @@
-/* Tests claims by making fresh runs and comparing the results with their bands.
- *
- * Only the runs that some claim needs are made, each once, however many claims share it. A worker
- * process runs the claims' queries while the results are in its memory, so nothing is written to
- * disk.
- */
+/* Tests claims by making fresh runs and comparing the results with their bands. */
 #pragma once
 
-#include "broker/experiment/claims.h"
-#include "broker/experiment/sweep.h"
-
-struct reproduce_options {
-    size_t jobs;
-    const char *seeds; /* in place of the scenarios', or NULL */
-    bool quick;
-    bool dry; /* check the claims, and run nothing */
-    struct progress_callbacks callbacks;
-};
+#include "broker/experiment/samples.h"
 
 /* Returns a list of {name, group, about, paper, reference, accept, runs, seeds, mean, ci95,
  * verdict, explanation, note, problem, compared_with, method, oracle, analysis, paper_band,

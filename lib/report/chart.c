@@ -10,6 +10,17 @@ struct range {
     double low, high;
 };
 
+const struct choice stroke_choices[] = {{"line"}, {"steps"}, {"points"}, {"dots"},
+                                        {"bars"}, {"model"}, {0}};
+
+enum stroke stroke_chosen(const struct value *settings, const char *path)
+{
+    int index = 0;
+    while (!value_is(settings, path, stroke_choices[index].name))
+        index++;
+    return (enum stroke)index;
+}
+
 void chart_add(struct chart *chart, const char *title, enum stroke stroke, struct datum datum)
 {
     if (!isfinite(datum.x + datum.y + datum.shade))
@@ -79,11 +90,20 @@ static struct range x_range(const struct chart *chart)
     for (const struct curve *curve = chart->curves; curve < chart->curves + chart->curve_count;
          curve++) {
         marked |= curve->stroke == STROKE_POINTS || curve->stroke == STROKE_DOTS ||
-                  curve->stroke == STROKE_BARS;
+                  curve->stroke == STROKE_BARS || curve->stroke == STROKE_MARKS;
         for (size_t i = 0; i < curve->count; i++)
             range = widen(range, curve->data[i].x, curve->stroke == STROKE_BARS ? 0.4 : 0);
     }
     return pad(range, marked ? 0.04 : 0);
+}
+
+static double least_value(const struct chart *chart)
+{
+    double least = INFINITY;
+    for (size_t i = 0; i < chart->curve_count; i++)
+        for (size_t j = 0; j < chart->curves[i].count; j++)
+            least = fmin(least, chart->curves[i].data[j].y);
+    return least;
 }
 
 static struct range y_range(const struct chart *chart)
@@ -94,6 +114,8 @@ static struct range y_range(const struct chart *chart)
             range = widen(range, chart->curves[i].data[j].y, chart->curves[i].data[j].spread);
     for (size_t i = 0; chart->kind == CHART_ROWS && i < chart->reference_line_count; i++)
         range = widen(range, chart->reference_lines[i].at, 0);
+    if (chart->logarithmic)
+        return (struct range){least_value(chart) / 2, range.high * 1.5};
     if (chart->zoomed)
         return pad(range, 0.08);
     if (range.high <= 0 && chart->percent)
@@ -136,6 +158,22 @@ static bool has_spread(const struct curve *curve)
     return false;
 }
 
+/* Published numbers are black, and differ from each other in their points or their dashes. */
+static void write_published(struct buffer *out, const struct chart *chart, size_t index)
+{
+    static const int open_points[] = {6, 4, 12, 8, 10, 2};
+    const struct curve *curve = &chart->curves[index];
+    size_t earlier = 0;
+    for (size_t i = 0; i < index; i++)
+        earlier += chart->curves[i].stroke == curve->stroke;
+    buffer_printf(out, "$curve%zu using 1:2 lc 'black' lw 1.5 with ", index);
+    if (curve->stroke == STROKE_MARKS)
+        buffer_printf(out, "points pt %d ps 1.4", open_points[earlier % COUNT_OF(open_points)]);
+    else
+        buffer_printf(out, "lines dt (2,%zu)", 4 + 6 * earlier);
+    buffer_printf(out, " title %s, ", quote(out->pool, curve->title, false));
+}
+
 /* Confidence intervals are drawn as a band around a long curve, and as error bars on a short
  * one. */
 static void write_curve(struct buffer *out, const struct chart *chart, size_t index)
@@ -147,14 +185,18 @@ static void write_curve(struct buffer *out, const struct chart *chart, size_t in
     const struct curve *curve = &chart->curves[index];
     bool rows = chart->kind == CHART_ROWS;
     size_t style = index + 1;
+    /* A logarithmic axis has no place for an interval that reaches 0. */
+    const char *low = chart->logarithmic ? "($2>$3?$2-$3:$2/1e9)" : "($2-$3)";
     if (has_spread(curve) && curve->count >= BAND_FROM && !rows)
         buffer_printf(out,
-                      "$curve%zu using 1:($2-$3):($2+$3) with filledcurves lt %zu"
+                      "$curve%zu using 1:%s:($2+$3) with filledcurves lt %zu"
                       " fill transparent solid 0.2 noborder notitle, ",
-                      index, style);
+                      index, low, style);
     else if (has_spread(curve))
         buffer_printf(out, "$curve%zu using %s lt %zu dt 1 lw 1.2 pt -1 notitle, ", index,
-                      rows ? "2:1:3 with xerrorbars" : "1:2:3 with yerrorbars", style);
+                      rows ? "2:1:3 with xerrorbars"
+                           : pool_printf(out->pool, "1:2:%s:($2+$3) with yerrorbars", low),
+                      style);
 
     buffer_printf(out, "$curve%zu using ", index);
     if (rows && curve->stroke == STROKE_BARS)
@@ -199,6 +241,7 @@ static void write_curves(struct buffer *out, const struct chart *chart)
     } else {
         buffer_printf(out, "set xrange [%.12g:%.12g]\nset yrange [%.12g:%.12g]\n", x.low, x.high,
                       y.low, y.high);
+        buffer_printf(out, "%s", chart->logarithmic ? "set logscale y\n" : "");
         buffer_printf(out, "set boxwidth %g absolute\n", fmax(0.8, (x.high - x.low) / 120));
         bool whole = x.high - x.low < 12 && chart->curves[0].stroke != STROKE_LINE;
         for (size_t i = 0; i < chart->curves[0].count; i++)
@@ -208,7 +251,7 @@ static void write_curves(struct buffer *out, const struct chart *chart)
     write_reference_lines(out, chart);
     buffer_printf(out, "plot ");
     for (size_t i = 0; i < chart->curve_count; i++)
-        write_curve(out, chart, i);
+        (chart->curves[i].stroke >= STROKE_MARKS ? write_published : write_curve)(out, chart, i);
     buffer_printf(out, "NaN notitle\n");
 }
 
@@ -273,9 +316,12 @@ void chart_write_script(struct buffer *out, const struct chart *chart, enum pict
     for (size_t i = 0; i < chart->curve_count; i++) {
         const struct curve *curve = &chart->curves[i];
         buffer_printf(out, "$curve%zu << END\n", i);
-        for (const struct datum *datum = curve->data; datum < curve->data + curve->count; datum++)
-            buffer_printf(out, "%.15g %.15g %.9g %.9g\n", datum->x, datum->y, datum->spread,
-                          datum->shade);
+        for (const struct datum *datum = curve->data; datum < curve->data + curve->count; datum++) {
+            bool afresh = curve->stroke == STROKE_MODEL && chart->kind == CHART_PLOT &&
+                          datum > curve->data && datum->x < datum[-1].x;
+            buffer_printf(out, "%s%.15g %.15g %.9g %.9g\n", afresh ? "\n" : "", datum->x, datum->y,
+                          datum->spread, datum->shade);
+        }
         buffer_printf(out, "END\n");
     }
     if (chart->kind == CHART_MAP)

@@ -7,6 +7,8 @@
 #pragma once
 
 #include "lib/base/buffer.h"
+#include "lib/base/value.h"
+#include "lib/settings/key.h"
 
 enum chart_kind {
     CHART_PLOT, /* y against x */
@@ -14,8 +16,25 @@ enum chart_kind {
     CHART_MAP,  /* a heat map from one curve: the worst bomb, and then the cells row by row */
 };
 
-/* How a curve is drawn. POINTS are joined by a line and DOTS are not; MODEL is black and dashed. */
-enum stroke { STROKE_LINE, STROKE_STEPS, STROKE_POINTS, STROKE_DOTS, STROKE_BARS, STROKE_MODEL };
+/* How a curve is drawn. POINTS are joined by a line and DOTS are not; MODEL is black and dashed,
+ * and starts afresh wherever x falls. MARKS and LEVEL set published numbers apart from measured
+ * ones, as large open points and as a dotted line. */
+enum stroke {
+    STROKE_LINE,
+    STROKE_STEPS,
+    STROKE_POINTS,
+    STROKE_DOTS,
+    STROKE_BARS,
+    STROKE_MODEL,
+    STROKE_MARKS,
+    STROKE_LEVEL
+};
+
+/* The strokes that a YAML file can name: those up to MODEL, in that order. */
+extern const struct choice stroke_choices[];
+
+/* The stroke that is named at this path of checked settings. */
+enum stroke stroke_chosen(const struct value *settings, const char *path);
 
 enum picture_format { PICTURE_SVG, PICTURE_PDF, PICTURE_PNG };
 
@@ -45,6 +64,7 @@ struct chart {
     const char *x_label, *y_label, *shade_label;
     bool percent;
     bool zoomed;         /* the axis of the values need not start at 0 */
+    bool logarithmic;    /* so is that axis, in a plot; the values must be above 0 */
     double side, radius; /* of the bomb on a map; the radius is NaN unless it is round */
     struct curve *curves;
     size_t curve_count;

@@ -10,15 +10,13 @@
 
 enum { CURVE_LIMIT = 8, REFERENCE_LINE_LIMIT = 6 };
 
-/* In the order of enum chart_kind, and of enum stroke. */
+/* In the order of enum chart_kind. */
 static const struct choice kinds[] = {{"plot"}, {"rows"}, {"map"}, {0}};
-static const struct choice strokes[] = {{"line"}, {"steps"}, {"points"}, {"dots"},
-                                        {"bars"}, {"model"}, {0}};
 
 static const struct key curve_keys[] = {
     {"column", KEY_TEXT, .required = true},
     {"label", KEY_TEXT},
-    {"stroke", KEY_CHOICE, .fallback = "line", .choices = strokes},
+    {"stroke", KEY_CHOICE, .fallback = "line", .choices = stroke_choices},
     {"spread", KEY_TEXT},
     {"optional", KEY_FLAG, .fallback = "false"},
     {0},
@@ -217,8 +215,7 @@ static void add_curve(struct chart *chart, const struct value *entry, const stru
             datum.x = chart_add_row(chart, pool_printf(chart->pool, "%s: %.3g%s",
                                                        cell_text(chart->pool, row_cell(row, x)),
                                                        datum.y, scale > 1 ? " %" : ""));
-        chart_add(chart, text_or(curve, "label", ""),
-                  (enum stroke)choice_index(curve, "stroke", strokes), datum);
+        chart_add(chart, text_or(curve, "label", ""), stroke_chosen(curve, "stroke"), datum);
     }
 }
 
@@ -241,7 +238,7 @@ static void add_comparison(struct figure *figure, const struct value *entry,
         while (parameters < row->count && strcmp(row->members[parameters].name, x) != 0)
             parameters++;
         chart_add(chart, figure_label(chart->pool, row, parameters, NULL),
-                  (enum stroke)choice_index(entry, "compare.stroke", strokes),
+                  stroke_chosen(entry, "compare.stroke"),
                   (struct datum){.x = figure_number(row, x),
                                  .y = scale * figure_number(row, column),
                                  .spread = scale * figure_number(row, spread)});

@@ -67,14 +67,8 @@ void html_table(struct buffer *out, const struct value *rows)
     buffer_printf(out, "</table></div>\n");
 }
 
-bool html_picture(struct buffer *out, const struct chart *chart, const char *description,
-                  struct error *error)
+void html_svg(struct buffer *out, struct bytes picture, const char *description)
 {
-    struct buffer picture = {.pool = out->pool};
-    if (!gnuplot_draw(&picture, chart, PICTURE_SVG, error)) {
-        html_element(out, "p class=notice", error->message);
-        return false;
-    }
     buffer_printf(out, "<img alt=\"");
     html_text(out, description);
     buffer_printf(out, "\" src=\"data:image/svg+xml,");
@@ -85,6 +79,17 @@ bool html_picture(struct buffer *out, const struct chart *chart, const char *des
             buffer_append(out, c, 1);
     }
     buffer_printf(out, "\">\n");
+}
+
+bool html_picture(struct buffer *out, const struct chart *chart, const char *description,
+                  struct error *error)
+{
+    struct buffer picture = {.pool = out->pool};
+    if (!gnuplot_draw(&picture, chart, PICTURE_SVG, error)) {
+        html_element(out, "p class=notice", error->message);
+        return false;
+    }
+    html_svg(out, buffer_bytes(&picture), description);
     buffer_release(&picture);
     return true;
 }

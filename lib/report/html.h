@@ -23,6 +23,8 @@ void html_tile(struct buffer *out, const char *number, const char *label);
 /* `rows` is a list of maps that all have the same names. */
 void html_table(struct buffer *out, const struct value *rows);
 
+void html_svg(struct buffer *out, struct bytes picture, const char *description);
+
 /* Writes the chart. If gnuplot cannot draw it, writes the reason in its place and returns false. */
 bool html_picture(struct buffer *out, const struct chart *chart, const char *description,
                   struct error *error);

@@ -14,5 +14,5 @@ collect:
 sweep:
   seeds: 1..10
   vary:
-    storage.replicas: [1, 2, 3, 5, 7]
+    storage.replicas: [1, 2, 3, 4, 5, 6, 7]
   metrics: [ztree.joined, store.sends, retrieve.sends]
