@@ -166,12 +166,12 @@ static void write_published(struct buffer *out, const struct chart *chart, size_
     size_t earlier = 0;
     for (size_t i = 0; i < index; i++)
         earlier += chart->curves[i].stroke == curve->stroke;
-    buffer_printf(out, "$curve%zu using 1:2 lc 'black' lw 1.5 with ", index);
+    buffer_printf(out, "$curve%zu using 1:2 with ", index);
     if (curve->stroke == STROKE_MARKS)
         buffer_printf(out, "points pt %d ps 1.4", open_points[earlier % COUNT_OF(open_points)]);
     else
         buffer_printf(out, "lines dt (2,%zu)", 4 + 6 * earlier);
-    buffer_printf(out, " title %s, ", quote(out->pool, curve->title, false));
+    buffer_printf(out, " lc 'black' lw 1.5 title %s, ", quote(out->pool, curve->title, false));
 }
 
 /* Confidence intervals are drawn as a band around a long curve, and as error bars on a short
