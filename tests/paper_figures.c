@@ -54,7 +54,7 @@ TEST(names_and_seeds_decide_the_runs_and_a_shared_run_is_made_once)
                   "- {figure: 10, " AXES ", curves: {" SENSED ", where: {duration: 5}}}");
     static const char *const cases[][2] = {
         {"t", ": 10."},       {"t.figure-1", ": 9."}, {"t.figure-10", ": 4."},   {"c", ": 9."},
-        {"c.fill.a", ": 9."}, {"--quick", ": 6."},    {"--seeds=5..9", ": 15."},
+        {"c.fill.a", ": 9."}, {"--quick", ": 9."},    {"--seeds=5..9", ": 15."},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         expect_contains(succeeded(draw("--list", cases[i][0])), cases[i][1]);

@@ -22,7 +22,7 @@ struct claim {
     const char *column;    /* the one that holds the value */
 
     /* claim_read_bands fills in these. */
-    struct value *evaluations; /* of the models: rows of results */
+    struct value *evaluations; /* of the models: rows of results; or a curve's points */
     struct band *accept;       /* or NULL */
     /* The band `differs.expect`, for a known difference from the paper; or NULL. */
     struct band *expected_instead;

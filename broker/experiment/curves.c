@@ -122,8 +122,10 @@ bool curve_prepare(struct claims *claims, struct claim *curve, const char *seeds
                    struct error *error)
 {
     struct pool *pool = claims->pool;
-    if (!value_find(curve->settings, "scenario"))
-        return curve_points(pool, curve, NULL, error);
+    if (!value_find(curve->settings, "scenario")) {
+        curve->evaluations = curve_points(pool, curve, NULL, error);
+        return curve->evaluations;
+    }
     if (!claim_prepare_runs(claims, curve, seeds, error))
         return false;
     const struct value *samples = samples_blank(pool, curve);
@@ -196,6 +198,8 @@ struct value *curve_points(struct pool *pool, const struct claim *curve,
                            const struct value *samples, struct error *error)
 {
     const struct value *settings = curve->settings;
+    if (curve->evaluations)
+        return curve->evaluations;
     if (value_find(settings, "printed"))
         return printed_points(pool, settings);
     struct query_result answer;

@@ -39,6 +39,7 @@ static const struct key figure_keys[] = {
     {"x_label", KEY_TEXT},
     {"y_label", KEY_TEXT},
     {"logarithmic", KEY_FLAG, .fallback = "false"},
+    {"ceiling", KEY_NUMBER, .positive = true},
     {"zoomed", KEY_FLAG, .fallback = "false"},
     {"curves", KEY_SECTION, SHAPE_LIST, .keys = curve_keys},
     {0},
@@ -48,7 +49,7 @@ static const struct key file_keys[] = {
     {"name", KEY_TEXT, .required = true},
     {"title", KEY_TEXT, .required = true},
     {"source", KEY_TEXT, .required = true},
-    {"quick", KEY_WHOLE, .fallback = "2", .min = 1},
+    {"quick", KEY_WHOLE, .fallback = "3", .min = 1},
     {"figures", KEY_SECTION, SHAPE_LIST, .required = true, .keys = figure_keys},
     {0},
 };

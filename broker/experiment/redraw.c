@@ -109,6 +109,7 @@ static struct exhibit start_exhibit(struct pool *pool, const struct paper_figure
                             .chart = {.pool = pool,
                                       .x_label = x_label ? x_label->text : "",
                                       .y_label = y_label ? y_label->text : "",
+                                      .ceiling = value_number_or(figure->settings, "ceiling", 0),
                                       .zoomed = value_flag(figure->settings, "zoomed"),
                                       .logarithmic = value_flag(figure->settings, "logarithmic")}};
 }

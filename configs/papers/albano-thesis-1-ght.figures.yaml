@@ -109,6 +109,9 @@ figures:
     caption: >
       Keys avoid 5 % of the width along each border, and each field has 300 stores. The curves of Figures 3.5 and 3.6
       are repeated for comparison. The figure's sketch of the border is not redrawn.
+    differs: >
+      The thesis finds that this border changes little. Here it keeps nearly every key off the outer face in the denser
+      fields, so the mean and the deviation fall steeply.
     curves:
       - {<<: *mean, where: {case: margin}}
       - {<<: *deviation, where: {case: margin}}
@@ -198,6 +201,7 @@ figures:
     claims: ght.cost
     x_label: *density
     y_label: Frames sent for each operation
+    logarithmic: true
     curves:
       - &ght
         label: GHT, store

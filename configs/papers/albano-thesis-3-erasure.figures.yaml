@@ -70,6 +70,7 @@ figures:
     claims: erasure.one-hop
     x_label: &density Density (neighbours)
     y_label: &theta Chance of recovery, θ
+    ceiling: 1
     curves:
       - &local
         label: f = {faults}
@@ -97,6 +98,7 @@ figures:
       The number of nines is −log₁₀(1 − θ), which the thesis rounds down. A point pools the runs of Figure 4.3, and is
       left out if they lost fewer than 5 readings.
     y_label: &nines Nines of θ
+    ceiling: null
     curves:
       - <<: *local
         across: >
@@ -123,6 +125,7 @@ figures:
     claims: ght.coded
     x_label: *density
     y_label: *theta
+    ceiling: 1
     curves:
       - &rng
         label: RNG, f = {f}
@@ -177,6 +180,7 @@ figures:
     claims: erasure.q-night
     x_label: Holders, q
     y_label: *theta
+    ceiling: 1
     curves:
       - &holders
         label: f = {faults}
@@ -204,6 +208,7 @@ figures:
       A point pools the runs of Figure 4.8, and is left out if they lost fewer than 5 readings. Beyond three nines,
       only the formula can tell.
     y_label: *nines
+    ceiling: null
     curves:
       - <<: *holders
         across: >
@@ -238,6 +243,7 @@ figures:
                         ON node = id LIMIT -1)
           GROUP BY k
         x: load
+        stroke: dots
       - {<<: *copies, label: 3 of 15, where: {case: local-3}}
       - {<<: *copies, label: 5 of 15, where: {case: local-5}}
   - <<: *memory

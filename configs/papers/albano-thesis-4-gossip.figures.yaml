@@ -22,6 +22,7 @@ figures:
     claims: [gossip.uniform-one, gossip.spatial-one, gossip.uniform-gossip]
     x_label: Round
     y_label: Share of the collections
+    ceiling: 1
     curves:
       - &spatial
         label: Spatial Gossip
@@ -68,7 +69,7 @@ figures:
     differs: For α of 3 or more, only about half of the collections succeed at the thesis's rounds.
     claims: gossip.rounds
     curves:
-      - &alpha {label: "α = {case}", scenario: gossip/alpha.yaml, seeds: 5, query: rounds, column: complete, x: round, stroke: line}
+      - &alpha {label: "α = {case}", scenario: gossip/alpha.yaml, query: rounds, column: complete, x: round, stroke: line}
       - {label: "thesis, α = 1 to 5", printed: {x: [10, 11, 19, 39, 50], y: [1, 1, 1, 1, 1]}}
   - <<: *cost
     figure: 4.18
@@ -83,7 +84,8 @@ figures:
     about: the cost of a successful collection for each α
     caption: >
       The runs are those of Figure 4.17. The hops are those of a round in which every node sends. The rounds are those
-      until half of a field's collections succeed, a share that the thesis does not give. The total is their product.
+      until half of all the collections succeed, a share that the thesis does not give. They pool the fields, and so
+      have no interval. The total is the product of the two.
     oracle: *map
     analysis: *scores
     claims: [gossip.hops, gossip.rounds, gossip.cheapest]
@@ -93,14 +95,15 @@ figures:
         label: "{figure}"
         x: case
         across: >
-          CREATE TABLE fields AS
-          SELECT "case", avg(hops) FILTER (WHERE round > 10) AS hops, min(round) FILTER (WHERE complete >= 0.5) AS rounds
-          FROM samples GROUP BY "case", seed;
-          SELECT figure, "case", iif(count(v) = count(*), avg(v), NULL) AS value, ci95(v) AS ci95, count(*) AS runs
-          FROM (SELECT 'hops in a round' AS figure, "case", hops AS v FROM fields
-                UNION ALL SELECT 'rounds', "case", rounds FROM fields
-                UNION ALL SELECT 'total', "case", hops * rounds FROM fields)
-          GROUP BY 1, 2
+          CREATE TABLE costs AS
+          SELECT "case", avg(hops) AS hops, ci95(hops) AS ci95, count(*) AS runs
+          FROM (SELECT "case", avg(hops) AS hops FROM samples WHERE round >= 10 GROUP BY "case", seed) GROUP BY 1;
+          CREATE TABLE needs AS
+          SELECT "case", min(round) AS rounds
+          FROM (SELECT "case", round FROM samples GROUP BY 1, 2 HAVING avg(complete) >= 0.5) GROUP BY 1;
+          SELECT 'hops in a round' AS figure, "case", hops AS value, ci95, runs FROM costs
+          UNION ALL SELECT 'rounds', "case", rounds, NULL, runs FROM costs JOIN needs USING ("case")
+          UNION ALL SELECT 'total', "case", round(hops * rounds), NULL, runs FROM costs JOIN needs USING ("case")
       - {label: "thesis: hops", printed: {x: &alphas [1, 2, 3, 4, 5], y: [6500, 2980, 1300, 867, 758]}}
       - {label: "thesis: rounds", printed: {x: *alphas, y: [10, 11, 19, 39, 50]}}
       - {label: "thesis: total", printed: {x: *alphas, y: [65000, 32780, 24700, 33813, 37900]}}

@@ -16,6 +16,7 @@ figures:
     claims: erasure.one-hop
     x_label: &moduli Distinct moduli, l
     y_label: &theta Chance of at least l, θ
+    ceiling: 1
     curves:
       - label: density {field.density}
         scenario: erasure/one-hop-by-density.yaml
@@ -91,12 +92,13 @@ figures:
     about: distinct moduli under GHT, m = 15
     caption: The runs are those of Figure 4.
     differs: >
-      The paper finds more than 7 moduli likely at density 30. Here little more than half of the perimeters have that
-      many on the RNG, and few on the Gabriel graph.
+      The paper finds more than 7 moduli likely at density 30. Here about 60 % of the perimeters have that many on
+      the RNG, and under 10 % on the Gabriel graph.
     analysis: As in the paper, the formula is applied to the size of each perimeter. No fragment is stored.
     claims: ght.coded
     x_label: *moduli
     y_label: *theta
+    ceiling: 1
     curves:
       - <<: *sizes
         sql: &distinct >
@@ -116,6 +118,7 @@ figures:
     claims: erasure.q-night
     x_label: *moduli
     y_label: *theta
+    ceiling: 1
     curves:
       - &holders
         label: "{storage.replicas} holders"

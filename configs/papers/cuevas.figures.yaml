@@ -15,6 +15,7 @@ figures:
     claims: dcs.model
     x_label: Age (epochs)
     y_label: Share overwritten
+    ceiling: 1
     curves:
       - &measured
         label: r = {storage.replicas}
@@ -36,7 +37,7 @@ figures:
         x: t
         stroke: model
         formula: >
-          WITH RECURSIVE ages(t) AS (SELECT 0 UNION ALL SELECT t + 2 FROM ages WHERE t < 100)
+          WITH RECURSIVE ages(t) AS (SELECT 0 UNION ALL SELECT t + 4 FROM ages WHERE t < 100)
           SELECT column1 AS r, t,
                  model('epoch', 'overwritten', 'nodes', 20, 'slots', 1, 'replicas', column1, 'epochs', t) AS value
           FROM (VALUES (1), (2), (3), (4), (5)), ages
@@ -48,7 +49,7 @@ figures:
       - {<<: *measured, where: {case: 20, memory.items: 3}}
       - <<: *model
         formula: >
-          WITH RECURSIVE ages(t) AS (SELECT 0 UNION ALL SELECT t + 2 FROM ages WHERE t < 100)
+          WITH RECURSIVE ages(t) AS (SELECT 0 UNION ALL SELECT t + 4 FROM ages WHERE t < 100)
           SELECT column1 AS r, t,
                  model('epoch', 'overwritten', 'nodes', 20, 'slots', 3, 'replicas', column1, 'epochs', t) AS value
           FROM (VALUES (1), (2), (3), (4), (5)), ages
@@ -60,23 +61,23 @@ figures:
       - {<<: *measured, where: {case: 20, memory.items: 5}}
       - <<: *model
         formula: >
-          WITH RECURSIVE ages(t) AS (SELECT 0 UNION ALL SELECT t + 2 FROM ages WHERE t < 100)
+          WITH RECURSIVE ages(t) AS (SELECT 0 UNION ALL SELECT t + 4 FROM ages WHERE t < 100)
           SELECT column1 AS r, t,
                  model('epoch', 'overwritten', 'nodes', 20, 'slots', 5, 'replicas', column1, 'epochs', t) AS value
           FROM (VALUES (1), (2), (3), (4), (5)), ages
   - <<: *overwritten
     figure: 2a
     about: readings overwritten, 100 nodes that hold 1 epoch
-    caption: As Figure 1a.
+    caption: As Figure 1a. The two numbers of the paper are rounded up.
     curves:
       - {<<: *measured, where: {case: 100, memory.items: 1}}
       - <<: *model
         formula: >
-          WITH RECURSIVE ages(t) AS (SELECT 0 UNION ALL SELECT t + 4 FROM ages WHERE t < 200)
+          WITH RECURSIVE ages(t) AS (SELECT 0 UNION ALL SELECT t + 8 FROM ages WHERE t < 200)
           SELECT column1 AS r, t,
                  model('epoch', 'overwritten', 'nodes', 100, 'slots', 1, 'replicas', column1, 'epochs', t) AS value
           FROM (VALUES (1), (2), (3), (4), (5)), ages
-      - {label: "paper: r = 1, and a bound for r = 3", printed: {x: [20, 20], y: [0.2, 0.1]}}
+      - {label: "paper: r = 1 and 3", printed: {x: [20, 20], y: [0.2, 0.1]}}
   - <<: *overwritten
     figure: 2b
     about: readings overwritten, 100 nodes that hold 3 epochs
@@ -85,7 +86,7 @@ figures:
       - {<<: *measured, where: {case: 100, memory.items: 3}}
       - <<: *model
         formula: >
-          WITH RECURSIVE ages(t) AS (SELECT 0 UNION ALL SELECT t + 4 FROM ages WHERE t < 200)
+          WITH RECURSIVE ages(t) AS (SELECT 0 UNION ALL SELECT t + 8 FROM ages WHERE t < 200)
           SELECT column1 AS r, t,
                  model('epoch', 'overwritten', 'nodes', 100, 'slots', 3, 'replicas', column1, 'epochs', t) AS value
           FROM (VALUES (1), (2), (3), (4), (5)), ages
@@ -98,7 +99,7 @@ figures:
       - {<<: *measured, where: {case: 100, memory.items: 5}}
       - <<: *model
         formula: >
-          WITH RECURSIVE ages(t) AS (SELECT 0 UNION ALL SELECT t + 4 FROM ages WHERE t < 200)
+          WITH RECURSIVE ages(t) AS (SELECT 0 UNION ALL SELECT t + 8 FROM ages WHERE t < 200)
           SELECT column1 AS r, t,
                  model('epoch', 'overwritten', 'nodes', 100, 'slots', 5, 'replicas', column1, 'epochs', t) AS value
           FROM (VALUES (1), (2), (3), (4), (5)), ages
@@ -110,7 +111,7 @@ figures:
       - {<<: *measured, where: {case: 500, memory.items: 1}}
       - <<: *model
         formula: >
-          WITH RECURSIVE ages(t) AS (SELECT 0 UNION ALL SELECT t + 10 FROM ages WHERE t < 500)
+          WITH RECURSIVE ages(t) AS (SELECT 0 UNION ALL SELECT t + 20 FROM ages WHERE t < 500)
           SELECT column1 AS r, t,
                  model('epoch', 'overwritten', 'nodes', 500, 'slots', 1, 'replicas', column1, 'epochs', t) AS value
           FROM (VALUES (1), (2), (3), (4), (5)), ages
@@ -122,7 +123,7 @@ figures:
       - {<<: *measured, where: {case: 500, memory.items: 3}}
       - <<: *model
         formula: >
-          WITH RECURSIVE ages(t) AS (SELECT 0 UNION ALL SELECT t + 10 FROM ages WHERE t < 500)
+          WITH RECURSIVE ages(t) AS (SELECT 0 UNION ALL SELECT t + 20 FROM ages WHERE t < 500)
           SELECT column1 AS r, t,
                  model('epoch', 'overwritten', 'nodes', 500, 'slots', 3, 'replicas', column1, 'epochs', t) AS value
           FROM (VALUES (1), (2), (3), (4), (5)), ages
@@ -134,7 +135,7 @@ figures:
       - {<<: *measured, where: {case: 500, memory.items: 5}}
       - <<: *model
         formula: >
-          WITH RECURSIVE ages(t) AS (SELECT 0 UNION ALL SELECT t + 10 FROM ages WHERE t < 500)
+          WITH RECURSIVE ages(t) AS (SELECT 0 UNION ALL SELECT t + 20 FROM ages WHERE t < 500)
           SELECT column1 AS r, t,
                  model('epoch', 'overwritten', 'nodes', 500, 'slots', 5, 'replicas', column1, 'epochs', t) AS value
           FROM (VALUES (1), (2), (3), (4), (5)), ages
@@ -151,6 +152,7 @@ figures:
     claims: [dcs.epoch.50, dcs.static, dcs.round-robin, dcs.local, dcs.replicas]
     x_label: Lifetime (s)
     y_label: Share that lives no longer
+    ceiling: 1
     curves:
       - &r1
         label: Dynamic DCS, r = 1

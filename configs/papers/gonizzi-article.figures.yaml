@@ -36,7 +36,7 @@ figures:
         formula: >
           WITH RECURSIVE times(t) AS (SELECT 0 UNION ALL SELECT t + 1 FROM times WHERE t < 260)
           SELECT column1 AS r, t, min(55 * column1 * t, 2500) AS value FROM (VALUES (1), (3), (5)), times
-      - {label: "paper: ideal and local are full", printed: {x: [40, 120], y: [2500, 2500]}}
+      - {label: "paper: full at 40, 120 s", printed: {x: [40, 120], y: [2500, 2500]}}
   - <<: *analysis
     figure: 2b
     about: readings dropped, by the paper's formulas
@@ -53,7 +53,7 @@ figures:
         formula: >
           WITH RECURSIVE times(t) AS (SELECT 0 UNION ALL SELECT t + 1 FROM times WHERE t < 130)
           SELECT column1 AS r, t, max(55 * t - 2500.0 / column1, 0) AS value FROM (VALUES (1), (3), (5)), times
-      - {label: "paper: local and ideal begin", printed: {x: [25, 40], y: [0, 0]}}
+      - {label: "paper: from 25 and 40 s", printed: {x: [25, 40], y: [0, 0]}}
 
   - &range
     figure: 5
@@ -192,7 +192,8 @@ figures:
     caption: The runs are those of Figure 12. A bomb of size c covers a square of 2c + 1 nodes on each side.
     differs: >
       The paper's simulations give about 0.7 for R = 3 and c = 1. Here the channel is saturated, many frames that carry
-      a copy fail, and the share ends near 0.4. For c = 3, R = 3 is the least robust, and not the most.
+      a copy fail, and the share ends near 0.4. For c = 3, R = 3 is the least robust, and not the most. And the
+      share rises while the memories fill, where the paper expects it to fall.
     analysis: No bomb falls. The copies outside each square are counted afterwards, as in eq. 10 of the paper.
     claims: [greedy-contikimac.robustness, greedy.robustness]
     x_label: *time

@@ -113,6 +113,7 @@ figures:
     claims: rpl-greedy.near-first
     x_label: &hops Hops from the root
     y_label: Share of the memory in use
+    ceiling: 1
     curves:
       - &fill
         label: after 30 s
@@ -121,9 +122,9 @@ figures:
         query: fill at=90
         x: hops
       - {<<: *fill, label: 60 s, query: fill at=120}
-      - {<<: *fill, label: 100 s, query: fill at=160}
+      - {<<: *fill, label: 90 s, query: fill at=150}
+      - {<<: *fill, label: 120 s, query: fill at=180}
       - {<<: *fill, label: 200 s, query: fill at=260}
-      - {<<: *fill, label: 400 s, query: fill at=460}
   - figure: 19.12
     about: how far RG's copies lie from the first
     caption: The runs are those of Figure 19.10a. Hops are those of the shortest path, which on this grid follows its lines.
@@ -193,6 +194,7 @@ figures:
     caption: The root asks after 100 s of sensing. Without replication, a node sends all that it holds.
     x_label: *hops
     y_label: Share of its copies that a node sends
+    ceiling: 1
     curves:
       - &share
         label: R = {storage.replicas}

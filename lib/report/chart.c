@@ -106,12 +106,19 @@ static double least_value(const struct chart *chart)
     return least;
 }
 
+static double shown_spread(const struct chart *chart, struct datum datum)
+{
+    return chart->ceiling > 0 ? fmax(0, fmin(datum.spread, chart->ceiling - datum.y))
+                              : datum.spread;
+}
+
 static struct range y_range(const struct chart *chart)
 {
     struct range range = {INFINITY, -INFINITY};
     for (size_t i = 0; i < chart->curve_count; i++)
         for (size_t j = 0; j < chart->curves[i].count; j++)
-            range = widen(range, chart->curves[i].data[j].y, chart->curves[i].data[j].spread);
+            range = widen(range, chart->curves[i].data[j].y,
+                          shown_spread(chart, chart->curves[i].data[j]));
     for (size_t i = 0; chart->kind == CHART_ROWS && i < chart->reference_line_count; i++)
         range = widen(range, chart->reference_lines[i].at, 0);
     if (chart->logarithmic)
@@ -175,7 +182,7 @@ static void write_published(struct buffer *out, const struct chart *chart, size_
 }
 
 /* Confidence intervals are drawn as a band around a long curve, and as error bars on a short
- * one. */
+ * one or a logarithmic axis. */
 static void write_curve(struct buffer *out, const struct chart *chart, size_t index)
 {
     static const char *const styles[] = {
@@ -187,7 +194,7 @@ static void write_curve(struct buffer *out, const struct chart *chart, size_t in
     size_t style = index + 1;
     /* A logarithmic axis has no place for an interval that reaches 0. */
     const char *low = chart->logarithmic ? "($2>$3?$2-$3:$2/1e9)" : "($2-$3)";
-    if (has_spread(curve) && curve->count >= BAND_FROM && !rows)
+    if (has_spread(curve) && curve->count >= BAND_FROM && !rows && !chart->logarithmic)
         buffer_printf(out,
                       "$curve%zu using 1:%s:($2+$3) with filledcurves lt %zu"
                       " fill transparent solid 0.2 noborder notitle, ",
@@ -205,8 +212,9 @@ static void write_curve(struct buffer *out, const struct chart *chart, size_t in
         buffer_printf(out, "%s with %s", rows ? "2:1" : "1:2",
                       styles[curve->count == 1 && curve->stroke != STROKE_BARS ? STROKE_DOTS
                                                                                : curve->stroke]);
+    bool last = index + 1 == chart->curve_count || curve[1].stroke >= STROKE_MARKS;
     if (curve->stroke == STROKE_MODEL)
-        buffer_printf(out, " lc 'black' lw 1.3 dt (%d,6)", index + 1 < chart->curve_count ? 2 : 9);
+        buffer_printf(out, " lc 'black' lw 1.3 dt (%d,6)", last ? 9 : 2);
     else
         buffer_printf(out, " lt %zu", style);
     buffer_printf(out, " title %s, ", quote(out->pool, curve->title, false));

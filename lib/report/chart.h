@@ -65,6 +65,7 @@ struct chart {
     bool percent;
     bool zoomed;         /* the axis of the values need not start at 0 */
     bool logarithmic;    /* so is that axis, in a plot; the values must be above 0 */
+    double ceiling;      /* intervals above it do not stretch that axis; 0 sets none */
     double side, radius; /* of the bomb on a map; the radius is NaN unless it is round */
     struct curve *curves;
     size_t curve_count;

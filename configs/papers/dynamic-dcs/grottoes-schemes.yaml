@@ -11,7 +11,7 @@ apps:
 network: {neighbours: given}
 storage: {scheme: dynamic-dcs}
 sweep:
-  seeds: 1..3
+  seeds: 1..4
   cases:
     dynamic-dcs: {storage.epoch: 30s}
     replicas-2: {storage.epoch: 30s, storage.replicas: 2, duration: 7500s}

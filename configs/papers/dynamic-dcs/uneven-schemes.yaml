@@ -11,7 +11,7 @@ apps:
 network: {neighbours: given}
 storage: {scheme: dynamic-dcs}
 sweep:
-  seeds: 1..3
+  seeds: 1..4
   cases:
     epoch-50: {storage.epoch: 50s}
     replicas-2: {storage.epoch: 50s, storage.replicas: 2, duration: 8500s}
