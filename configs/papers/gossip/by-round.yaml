@@ -11,6 +11,7 @@ sweep:
   seeds: [2, 7, 11, 21, 23]  # the first whose fields are connected
   cases:
     spatial-gossip: {storage.score.paths: [random, line, cluster]}
-    uniform-gossip: {storage.partners: uniform}
+    # In rounds of 2 s, this much traffic overflows the queues of a field with a narrow waist.
+    uniform-gossip: {storage.partners: uniform, storage.round: 6s, duration: 290s}
     uniform-one: {storage.send: symbols, storage.partners: uniform}
     spatial-one: {storage.send: symbols}
