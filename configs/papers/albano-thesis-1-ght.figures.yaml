@@ -23,7 +23,9 @@ figures:
         x: field.density
   - figure: 3.2
     about: GHT's copies that are lost to full memories
-    caption: The runs are those of Figure 3.1, with 3 readings for each node and room for 90.
+    caption: >
+      The runs are those of Figure 3.1, with 3 readings for each node and room for 90. At density 15 the mean is just
+      under 60 %, which its interval includes.
     oracle: *neighbours
     claims: ght.lost
     x_label: *density
@@ -39,6 +41,7 @@ figures:
       The density is 10, and memory has no limit. A node's occupancy is what it holds, divided by the 3 readings
       that it takes. Occupancies are counted in bins of 10, and an empty bin is left out. The nodes of a field's
       outer face all hold about as much, so each field adds a peak of its own to the tail.
+    differs: The thesis has many nodes above an occupancy of 300. In these five fields the fullest hold about 200.
     oracle: *neighbours
     claims: ght.lost
     x_label: Occupancy (copies held ÷ readings taken)
@@ -62,6 +65,7 @@ figures:
           GROUP BY bin
   - &spread
     <<: *load
+    differs: null
     figure: 3.4
     about: how that load varies between fields
     caption: The standard deviation, over the seeds, of each point of Figure 3.3. So few fields give only a rough one.
@@ -119,6 +123,7 @@ figures:
       - {<<: *deviation, label: "deviation, whole field"}
 
   - <<: *load
+    differs: null
     figure: 3.8
     about: the load on GHT's nodes, Gaussian field
     caption: As Figure 3.3, but the positions are normal, with a deviation of 38.8 m about the middle.
@@ -142,6 +147,7 @@ figures:
     reason: These are diagrams and pseudocode of Q-NiGHT, and measure nothing.
 
   - <<: *load
+    differs: null
     figure: 3.15
     about: the load on Q-NiGHT's nodes, uniform field
     caption: As Figure 3.3, in bins of 1. The thesis finds very few nodes above an occupancy of 30.
@@ -177,6 +183,7 @@ figures:
                 LEFT JOIN samples ON samples.seed = runs.seed AND occupancy = bin GROUP BY bin, runs.seed)
           GROUP BY bin
   - <<: *load
+    differs: null
     figure: 3.17
     about: the load on Q-NiGHT's nodes, Gaussian field
     caption: As Figure 3.8, in bins of 1. The hash follows the density of the nodes.
@@ -195,8 +202,8 @@ figures:
     about: frames sent for a store and for a retrieve
     caption: Each field has 500 stores and 500 retrieves, where the thesis has 1,000. Upkeep is left out.
     differs: >
-      The thesis finds a store cheaper with Q-NiGHT. Here that holds only in the denser fields. In a sparse one, the
-      home node often has too few neighbours, and floods a wider area to find holders.
+      The thesis finds a store cheaper with Q-NiGHT. Here that holds only from a density of 15. In a sparser field,
+      the home node often has too few neighbours, and floods a wider area to find holders.
     oracle: *map
     claims: ght.cost
     x_label: *density

@@ -119,7 +119,7 @@ figures:
       Each field is a square of 400 m with 400 stores, where the thesis has 1,000. The thesis does not name the planar
       graph here, so both are shown. Sparse fields are in parts, and a reading then stays in its own part.
     differs: >
-      In dense fields θ settles near 0.93 on the RNG and near 0.43 on the Gabriel graph, and not at 0.85.
+      In dense fields θ settles near 0.94 on the RNG and near 0.43 on the Gabriel graph, and not at 0.85.
     oracle: &neighbours Each node is given its neighbours.
     analysis: As in the thesis, eq. 4.2 is applied to the size of each perimeter. No fragment is stored.
     claims: ght.coded

@@ -66,7 +66,7 @@ figures:
     caption: >
       Each field is scored with 8 collections, and its run ends when most succeed. The marks are the rounds that Table
       4.2 gives for success, set at 1 because it does not name a share.
-    differs: For α of 3 or more, only about half of the collections succeed at the thesis's rounds.
+    differs: For α of 3 or more, only 30 to 60 % of the collections succeed at the thesis's rounds.
     claims: gossip.rounds
     curves:
       - &alpha {label: "α = {case}", scenario: gossip/alpha.yaml, query: rounds, column: complete, x: round, stroke: line}

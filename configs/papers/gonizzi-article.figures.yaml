@@ -84,7 +84,7 @@ figures:
     figure: 6
     about: readings dropped, for each range
     caption: The runs are those of Figure 5.
-    differs: null
+    differs: In the paper the two shortest ranges begin to drop readings first. Here the longest does, and all differ little.
     y_label: *dropped
     curves:
       - {<<: *r10, column: dropped}

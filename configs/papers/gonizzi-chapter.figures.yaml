@@ -175,7 +175,7 @@ figures:
         sql: >
           WITH RECURSIVE times(t) AS (SELECT 0 UNION ALL SELECT t + 20 FROM times WHERE t < 1040)
           SELECT t, (SELECT count(DISTINCT item_id) FROM retrievals WHERE intact AND at_us <= (660 + t) * 1e6) FROM times
-      - {label: "chapter: I = 2 s", printed: {x: 1040, y: 3000}}
+      - {label: "chapter: 2 s", printed: {x: 1040, y: 3000}}
   - table: 19.2
     about: the share of the distinct readings that is retrieved
     caption: >

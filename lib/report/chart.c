@@ -249,7 +249,10 @@ static void write_curves(struct buffer *out, const struct chart *chart)
     } else {
         buffer_printf(out, "set xrange [%.12g:%.12g]\nset yrange [%.12g:%.12g]\n", x.low, x.high,
                       y.low, y.high);
-        buffer_printf(out, "%s", chart->logarithmic ? "set logscale y\n" : "");
+        if (chart->logarithmic)
+            buffer_printf(out, "set logscale y\n");
+        if (chart->logarithmic && y.high < 100 * y.low) /* the powers of 10 alone are too few */
+            buffer_printf(out, "set for [e=-9:9] ytics add (2*10.**e, 5*10.**e)\n");
         buffer_printf(out, "set boxwidth %g absolute\n", fmax(0.8, (x.high - x.low) / 120));
         bool whole = x.high - x.low < 12 && chart->curves[0].stroke != STROKE_LINE;
         for (size_t i = 0; i < chart->curves[0].count; i++)
