@@ -48,6 +48,15 @@ TEST(a_table_has_a_column_for_each_series_with_the_interval_over_seeds)
     expect(!file_exists("out/t-table-1.svg"), "a table has no picture");
 }
 
+TEST(the_rows_of_a_table_are_in_the_order_of_x)
+{
+    write_figures("- {table: 1, about: A, caption: C, x_label: X, curves: [\n"
+                  "   {label: a, printed: {x: 10, y: 7}}, {label: b, printed: {x: 9, y: 8}}]}");
+    succeeded(draw("-j1"));
+    expect_contains(read_file("out/index.html"),
+                    "<td>9</td>\n<td>-</td>\n<td>8</td>\n<tr><td>10</td>\n<td>7</td>");
+}
+
 TEST(names_and_seeds_decide_the_runs_and_a_shared_run_is_made_once)
 {
     write_figures("- {figure: 1, " AXES ", claims: c.fill, curves: {" SENSED ", seeds: 3}}\n"

@@ -194,9 +194,11 @@ static struct value *describe(const struct drawing *drawing, const struct exhibi
     value_set(pool, outcome, "runs", value_new_whole(pool, (int64_t)exhibit->runs));
     value_set(pool, outcome, "seeds", exhibit->scenarios);
     struct value *files = value_set(pool, outcome, "files", value_new(pool, VALUE_LIST));
-    for (int svg = 0; strcmp(status, "redrawn") == 0 && svg <= !exhibit->is_table; svg++)
-        value_append(pool, files,
-                     value_new_text(pool, path_of(drawing, exhibit->stem, svg ? "svg" : "csv")));
+    bool written = strcmp(status, "redrawn") == 0;
+    if (written)
+        value_append(pool, files, value_new_text(pool, path_of(drawing, exhibit->stem, "csv")));
+    if (written && !exhibit->is_table)
+        value_append(pool, files, value_new_text(pool, path_of(drawing, exhibit->stem, "svg")));
     value_set(pool, outcome, "points", exhibit->points);
     return outcome;
 }

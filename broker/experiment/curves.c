@@ -1,7 +1,7 @@
 #include "broker/experiment/curves.h"
 
 #include "lib/base/json.h"
-#include "lib/base/sort.h"
+#include "lib/report/gallery.h"
 #include "lib/results/file.h"
 #include "lib/results/rows.h"
 
@@ -169,20 +169,13 @@ static struct value *printed_points(struct pool *pool, const struct value *setti
     return points;
 }
 
-static int compare_x(const void *a, const void *b)
-{
-    double first = row_number(((const struct member *)a)->value, "x");
-    double second = row_number(((const struct member *)b)->value, "x");
-    return (first > second) - (first < second);
-}
-
 /* `series` maps each label to its points. */
 static struct value *join_series(struct pool *pool, const struct value *series)
 {
     struct value *points = value_new(pool, VALUE_LIST);
     for (size_t i = 0; i < series->count; i++) {
         struct value *own = value_at(series, i);
-        stable_sort(own->members, own->count, sizeof *own->members, compare_x);
+        gallery_sort_points(own);
         for (size_t j = 0; j < own->count; j++)
             value_append(pool, points, value_at(own, j));
     }

@@ -16,7 +16,7 @@ figures:
   - table: 3.8
     about: mean hops between two devices of the same depth
     caption: >
-      The runs measure the route from a source to its home node, with q = 1. Above depth 5 there are so few devices
+      The runs measure the route from a source to its home node, with q = 1. Depths 1 to 4 have so few devices
       that a run seldom has such a pair.
     oracle: &addresses Each device is told which address in the planned tree is meant for it.
     claims: [z-dast.model, z-dast.route]

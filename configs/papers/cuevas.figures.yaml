@@ -147,7 +147,7 @@ figures:
       100 nodes hold 300 readings each, and take 6 a second between them. An epoch is 50 s. The curves are those of the
       first 30,000 readings. The paper runs until all are overwritten; these runs are shorter, and a curve ends with its
       runs. The paper's shares at 5,062 and 6,000 s are upper bounds.
-    oracle: &turns Each node is given its neighbours, and under round robin whose turn it is to store.
+    oracle: &turns Each node is given its neighbours, and under round robin all positions and the node to fill.
     analysis: &censored Readings that outlive the run are allowed for by the Kaplan–Meier estimator.
     claims: [dcs.epoch.50, dcs.static, dcs.round-robin, dcs.local, dcs.replicas]
     x_label: Lifetime (s)

@@ -1,5 +1,6 @@
 #include "lib/report/gallery.h"
 
+#include "lib/base/sort.h"
 #include "lib/report/html.h"
 #include "lib/results/rows.h"
 
@@ -12,13 +13,29 @@ void gallery_write_csv(struct buffer *out, const struct exhibit *exhibit)
     rows_write_csv(out, columns, exhibit->points);
 }
 
+static int compare_x(const void *a, const void *b)
+{
+    double first = row_number(((const struct member *)a)->value, "x");
+    double second = row_number(((const struct member *)b)->value, "x");
+    return (first > second) - (first < second);
+}
+
+void gallery_sort_points(struct value *points)
+{
+    stable_sort(points->members, points->count, sizeof *points->members, compare_x);
+}
+
 /* Lays the points out with a row for each x, and a column for each series. */
 static struct value *tabulate(struct pool *pool, const struct exhibit *exhibit)
 {
     const struct value *points = exhibit->points;
+    struct value *sorted = value_new(pool, VALUE_LIST);
+    for (size_t i = 0; i < points->count; i++)
+        value_append(pool, sorted, value_at(points, i));
+    gallery_sort_points(sorted);
     struct value *rows = value_new(pool, VALUE_MAP);
-    for (size_t i = 0; i < points->count; i++) {
-        const struct value *point = value_at(points, i);
+    for (size_t i = 0; i < sorted->count; i++) {
+        const struct value *point = value_at(sorted, i);
         const char *x = cell_text(pool, row_cell(point, "x"));
         struct value *row = row_cell(rows, x);
         if (!row) {

@@ -24,6 +24,9 @@ static inline bool exhibit_is_listed(const struct exhibit *exhibit)
     return value_find(exhibit->settings, "reason");
 }
 
+/* Sorts a list of points by x, and keeps the order of those with the same. */
+void gallery_sort_points(struct value *points);
+
 /* The exhibit must have a point. */
 void gallery_write_csv(struct buffer *out, const struct exhibit *exhibit);
 
