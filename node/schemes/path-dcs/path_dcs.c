@@ -142,10 +142,14 @@ static void on_received(struct motebed_node *node, const struct motebed_message 
     }
 }
 
+/* It takes long to give up a dead parent, and the next may be dead too. So a query that has met one
+ * tells its asker at once that the path may have changed, and then goes on. */
 static void on_failed(struct motebed_node *node, uint16_t neighbour,
                       const struct motebed_message *message)
 {
     landmarks_failed(node, neighbour);
+    if (message->query)
+        motebed_close(node, message->query, true);
     on_received(node, message);
 }
 
