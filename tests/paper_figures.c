@@ -133,7 +133,7 @@ TEST(a_users_text_stays_text)
     write_figures(
         "- {figure: 1, about: '\"><i>', caption: <i>, x_label: '`touch ran`', y_label: Y,\n"
         "   curves: {label: '=1+`touch ran`<i>', printed: {x: 1, y: 1}}}\n"
-        "- {table: 1, about: A, caption: C, x_label: <i>, curves: {label: <i>, printed: {x: 1, y: "
+        "- {table: 1, about: A, caption: C, x_label: <i>, curves: {label: <i>b, printed: {x: 1, y: "
         "1}}}\n"
         "- {figure: 2, reason: <i>}");
     succeeded(draw("-j1"));
@@ -204,4 +204,26 @@ TEST(every_numbered_figure_and_table_of_the_papers_has_an_entry)
             expect(found, "%s is missing", name);
         }
     }
+}
+
+TEST(a_figure_that_would_hide_a_number_is_refused_or_fails_and_leaves_no_old_file)
+{
+    write_figures("- {figure: 1, " AXES ", curves: [{label: a, printed: {y: 3}}]}");
+    expect_refusal(draw("-j1"), "f.yaml:5");
+
+    const char *table = "- {table: 1, about: A, caption: C, x_label: X,"
+                        " curves: {label: a, printed: {x: [1, %d], y: [7, 8]}}}";
+    write_figures(text(table, 2));
+    succeeded(draw("-j1"));
+    write_figures(text(table, 1));
+    expect_contains(draw("--force").out, "two values for a at 1");
+    expect(!file_exists("out/t-table-1.csv"), "it is out of date");
+}
+
+TEST(the_axis_reaches_negative_values)
+{
+    write_figures("- {figure: 1, " AXES
+                  ", curves: {label: a, printed: {x: [1, 2], y: [-20, -30]}}}");
+    succeeded(draw("-j1"));
+    expect_contains(read_file("out/t-figure-1.svg"), ">-25<");
 }

@@ -127,24 +127,27 @@ static bool check_folder(const struct drawing *drawing, bool replace, struct err
 static bool save_exhibit(const struct drawing *drawing, struct exhibit *exhibit,
                          struct error *error)
 {
-    if (exhibit_is_listed(exhibit) || exhibit->problem)
+    if (exhibit_is_listed(exhibit))
         return true;
-    if (!exhibit->is_table) {
-        struct buffer picture = {.pool = drawing->pool};
-        struct error undrawn;
-        if (!gnuplot_draw(&picture, &exhibit->chart, PICTURE_SVG, &undrawn)) {
-            exhibit->problem = pool_printf(drawing->pool, "%s", undrawn.message);
-            return true;
-        }
-        exhibit->picture = buffer_bytes(&picture);
-        if (!save_file(drawing->pool, path_of(drawing, exhibit->stem, "svg"), exhibit->picture,
-                       error))
-            return false;
+    const char *svg = path_of(drawing, exhibit->stem, "svg");
+    const char *csv = path_of(drawing, exhibit->stem, "csv");
+    struct buffer picture = {.pool = drawing->pool};
+    struct error undrawn;
+    if (!exhibit->problem && !exhibit->is_table &&
+        !gnuplot_draw(&picture, &exhibit->chart, PICTURE_SVG, &undrawn))
+        exhibit->problem = pool_printf(drawing->pool, "%s", undrawn.message);
+    if (exhibit->problem) { /* the files of an earlier draw would pass for fresh ones */
+        unlink(csv);
+        if (!exhibit->is_table)
+            unlink(svg);
+        return true;
     }
+    exhibit->picture = buffer_bytes(&picture);
+    if (!exhibit->is_table && !save_file(drawing->pool, svg, exhibit->picture, error))
+        return false;
     struct buffer data = {.pool = drawing->pool};
     gallery_write_csv(&data, exhibit);
-    return save_file(drawing->pool, path_of(drawing, exhibit->stem, "csv"), buffer_bytes(&data),
-                     error);
+    return save_file(drawing->pool, csv, buffer_bytes(&data), error);
 }
 
 static const char *notice_of(const struct invocation *invocation)

@@ -112,7 +112,10 @@ static bool check_entry(const struct value *entry, struct error *error)
     for (size_t i = 0; i < curves->count; i++)
         if (!check_curve(value_at(curves, i), tables, error))
             return false;
-    return true;
+    const struct value *first = value_at(curves, 0);
+    return !value_find(first, "printed") || value_count(value_find(first, "printed.x")) > 0 ||
+           refuse_at(error, first->origin,
+                     "a level line must follow a curve, whose width it takes");
 }
 
 /* `figure` has its group, its settings and `is_table`. */

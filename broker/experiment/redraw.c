@@ -72,6 +72,24 @@ static void add_point(struct exhibit *exhibit, const struct value *curve, struct
                   datum);
 }
 
+/* A table has one cell for each series and x, and a first column that is named by `x_label`. */
+static const char *clash_in_table(const struct exhibit *exhibit)
+{
+    struct pool *pool = exhibit->chart.pool;
+    struct value *cells = value_new(pool, VALUE_MAP);
+    for (size_t i = 0; i < exhibit->points->count; i++) {
+        struct value *point = value_at(exhibit->points, i);
+        const char *series = value_text(point, "series");
+        const char *cell =
+            pool_printf(pool, "%s at %s", series, cell_text(pool, row_cell(point, "x")));
+        if (row_cell(cells, cell) || strcmp(series, exhibit->chart.x_label) == 0)
+            return pool_printf(pool, "the table would have two values for %s; change a label",
+                               cell);
+        value_set(pool, cells, cell, point);
+    }
+    return NULL;
+}
+
 /* `next` is the index, among the reproduction's claims, of the figure's first measured curve. */
 static void add_curves(const struct reproduction *reproduction, const struct paper_figure *figure,
                        size_t next, struct exhibit *exhibit)
@@ -93,6 +111,8 @@ static void add_curves(const struct reproduction *reproduction, const struct pap
     }
     if (figure->curve_count && !exhibit->problem && !exhibit->chart.curve_count)
         exhibit->problem = "no point can be shown on its axes";
+    if (figure->is_table && !exhibit->problem)
+        exhibit->problem = clash_in_table(exhibit);
 }
 
 static struct exhibit start_exhibit(struct pool *pool, const struct paper_figure *figure)

@@ -64,7 +64,7 @@ figures:
     figure: 4.17
     about: successful collections for each exponent α
     caption: >
-      Each field is scored with 8 collections, and its run ends when most succeed. The marks are the rounds that Table
+      Each field is scored with 8 collections, and runs for 14 to 90 rounds. The marks are the rounds that Table
       4.2 gives for success, set at 1 because it does not name a share.
     differs: For α of 3 or more, only 30 to 60 % of the collections succeed at the thesis's rounds.
     claims: gossip.rounds
@@ -136,3 +136,5 @@ figures:
       - &mule-curve
         {label: independent codewords, scenario: gossip/online.yaml, query: decoding, column: rank, x: visits, stroke: line}
       - {<<: *mule-curve, label: decoded readings, column: decoded}
+      - {<<: *mule-curve, label: codewords taken, column: copies}
+      - {label: "thesis: more than 100 are needed", printed: {y: 100}}

@@ -45,6 +45,7 @@ figures:
     figure: 1b
     about: readings overwritten, 20 nodes that hold 3 epochs
     caption: As Figure 1a.
+    differs: The paper's runs match its model. Here they lie up to 0.11 below it, because two home nodes can coincide.
     curves:
       - {<<: *measured, where: {case: 20, memory.items: 3}}
       - <<: *model
@@ -57,6 +58,7 @@ figures:
     figure: 1c
     about: readings overwritten, 20 nodes that hold 5 epochs
     caption: As Figure 1a.
+    differs: The paper's runs match its model. Here they lie up to 0.11 below it, because two home nodes can coincide.
     curves:
       - {<<: *measured, where: {case: 20, memory.items: 5}}
       - <<: *model
@@ -173,7 +175,9 @@ figures:
   - <<: *lifetimes
     figure: 5
     about: lifetimes when nodes sense at three rates
-    caption: As Figure 4, but a third of the nodes sense at each rate. Only local storage depends on that.
+    caption: >
+      As Figure 4, but a third of the nodes sense at each rate, which matters to local storage. The three applications
+      now have equal rates, which changes static DCS.
     claims: dcs.uneven
     curves:
       - &uneven {<<: *r1, scenario: dynamic-dcs/uneven-schemes.yaml, where: {case: epoch-50}}

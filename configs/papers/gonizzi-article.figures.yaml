@@ -17,7 +17,9 @@ figures:
     caption: >
       10 nodes hold 250 readings each. The paper draws their rates at random between 1 and 10 a second, and does not
       list them. Here they are 1, 2, … 10.
-    differs: Local storage is full at 250 s, and not at 120 s, because the slowest node here is slower than the paper's.
+    differs: >
+      Local storage is full at 250 s, and not at 120 s, because the slowest node here is slower than the paper's. The
+      ideal with R = 1 is full at 45 s, and not at 40 s.
     claims: greedy.fill
     x_label: &time Time (s)
     y_label: &stored Copies stored

@@ -17,7 +17,7 @@ figures:
     caption: >
       The chapter measured this on real hardware, at four transmit powers, which motebed cannot repeat. A simulated
       grid of 78 nodes stands in, at four ranges of our choice, with the radio always on. Each node holds 250 readings
-      and senses every 0.1 to 5.1 s.
+      and senses every 0.1 to 5.1 s. For −15 and −20 dBm the chapter gives shares, which are marked as parts of 19,500.
     differs: The simulated nodes have stored more by 400 s than the testbed did, above all at its two lowest powers.
     claims: [greedy.testbed, greedy-contended.testbed]
     x_label: &time Time (s)
@@ -34,7 +34,7 @@ figures:
       - &local {<<: *ranges, label: local storage, where: {case: local}}
       - {<<: *ranges, label: ideal sharing, where: {case: 15}, query: capacity, column: ideal_stored}
       - {label: "testbed: 8.9 and 0 dBm", printed: {x: 400, y: 17000}}
-      - {label: "testbed: −15, −20 dBm", printed: {x: [400, 400], y: [14430, 13260]}}
+      - {label: "testbed: 74 and 68 % full", printed: {x: [400, 400], y: [14430, 13260]}}
   - <<: *testbed
     figure: 19.3b
     about: readings that LG drops
@@ -145,7 +145,7 @@ figures:
   - &retrieval
     figure: 19.14a
     about: readings retrieved, for each R
-    caption: The root asks after 600 s of sensing, and I is 2 s.
+    caption: The root asks after 600 s of sensing, and I is 2 s. The level lines follow from the chapter's rough figures.
     differs: More readings arrive than in the chapter with R = 1, and fewer with R = 7, of which fewer are held.
     claims: rpl-greedy.share
     x_label: Time since the request (s)
@@ -160,8 +160,8 @@ figures:
           SELECT t, (SELECT count(DISTINCT item_id) FROM retrievals WHERE intact AND at_us <= (660 + t) * 1e6) FROM times
         x: t
         stroke: line
-      - {label: "chapter: R = 1", printed: {x: 250, y: 3000}}
-      - {label: "chapter: R = 3 and 7", printed: {x: 250, y: 2000}}
+      - {label: "chapter: R = 1, about 50 %", printed: {y: 3000}}
+      - {label: "chapter: R = 3 and 7", printed: {y: 2000}}
   - <<: *retrieval
     figure: 19.14b
     about: readings retrieved, for each I
@@ -175,7 +175,7 @@ figures:
         sql: >
           WITH RECURSIVE times(t) AS (SELECT 0 UNION ALL SELECT t + 20 FROM times WHERE t < 1040)
           SELECT t, (SELECT count(DISTINCT item_id) FROM retrievals WHERE intact AND at_us <= (660 + t) * 1e6) FROM times
-      - {label: "chapter: 2 s", printed: {x: 1040, y: 3000}}
+      - {label: "chapter: 2 s, about 50 %", printed: {y: 3000}}
   - table: 19.2
     about: the share of the distinct readings that is retrieved
     caption: >

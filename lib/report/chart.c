@@ -62,6 +62,8 @@ static const char *quote(struct pool *pool, const char *text, bool tic)
             buffer_printf(&out, "%s", tic ? "%%" : "%");
         else if (*c == '&' && c[1] == '#') /* an SVG would read &# as a character reference */
             buffer_printf(&out, "& ");
+        else if (*c == ']' && c[1] == '>') /* nor may it have ]]> */
+            buffer_printf(&out, "] ");
         else if (*c >= 0x80 || strchr("\"'`@\\#;${}", *c))
             buffer_printf(&out, *c < 0100 ? "\\0%03o" : "\\%03o", *c);
         else
@@ -127,7 +129,8 @@ static struct range y_range(const struct chart *chart)
         return pad(range, 0.08);
     if (range.high <= 0 && chart->percent)
         range.high = 100;
-    return (struct range){0, pad(widen(range, 0, 0), 0.06).high};
+    range = pad(widen(range, 0, 0), 0.06);
+    return (struct range){least_value(chart) < 0 ? range.low : 0, range.high};
 }
 
 /* Returns the number of lines in the legend above the chart, and sets its number of columns. */

@@ -154,7 +154,8 @@ static void write_overview(struct buffer *out, const struct exhibit *exhibits, s
     buffer_printf(out, "<div class=tiles>\n");
     html_tile(out, pool_printf(pool, "%zu", count - listed - failed),
               "figures, panels and tables redrawn");
-    html_tile(out, pool_printf(pool, "%zu", differing), "of those differ from the paper");
+    html_tile(out, pool_printf(pool, "%zu", differing),
+              "of those differ from what the paper's text says");
     html_tile(out, pool_printf(pool, "%zu", listed), "not redrawn, each with its reason");
     if (failed)
         html_tile(out, pool_printf(pool, "%zu", failed), "failed");
@@ -175,7 +176,9 @@ void gallery_write_index(struct buffer *out, const struct exhibit *exhibits, siz
     html_open(
         out, "The papers' figures, redrawn",
         "A measured curve is a mean over seeds, and its bars or its band are the 95 % "
-        "interval. Open black marks and dotted level lines are numbers that the paper prints.");
+        "interval. Open black marks and dotted level lines are numbers that the paper prints. "
+        "We worked from the papers' texts, without their graphs, so a figure that is not flagged "
+        "may still differ from the printed one.");
     buffer_printf(out, "<p></p>\n");
     if (notice)
         html_element(out, "p class=notice", notice);
