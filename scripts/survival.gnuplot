@@ -1,23 +1,38 @@
-# Draws docs/images/survival.svg from the CSV of `motebed query DB compare`. Run it after lib/report/style.gnuplot.
+# Draws the picture of docs/choosing.md from the CSV of `motebed query DB compare`.
 # usage: gnuplot -e "table='FILE'" lib/report/style.gnuplot scripts/survival.gnuplot
-set terminal svg size 960,430 font 'sans-serif,12' background 'white' noenhanced
+set terminal svg size 1000,480 font 'sans-serif,12' background 'white' noenhanced
 set datafile separator comma
 set multiplot layout 1,2
 unset key
 set logscale x
-set yrange [20:104]
+set yrange [30:106]
 set ylabel 'readings that survive the worst bomb, %'
 
-# The sink and the ideal round robin lose everything to that bomb, and are left out.
-shown(x) = column('worst') > 0 ? x : NaN
+# A label stands to the right of its point, unless one of these lists names it. The sink and the
+# ideal round robin lose everything to the worst bomb, and lie below the picture.
+among(list) = strstrt(' '.list.' ', ' '.strcol('case').' ') > 0
+only(wanted) = wanted ? column(cost) : NaN
+draw = "plot table using (column(cost)):'worst' with points lt 1 ps 0.8, \
+    '' using (only(among(lefts))):'worst':'case' with labels right offset -0.6,-0.2, \
+    '' using (only(among(aboves))):'worst':'case' with labels center offset 0,0.5, \
+    '' using (only(among(belows))):'worst':'case' with labels center offset 0,-0.9, \
+    '' using (only(!among(lefts.' '.aboves.' '.belows))):'worst':'case' with labels left offset 0.6,-0.2"
 
+cost = 'memory'
+lefts = 'greedy dim ght'
+aboves = 'scatter-2-of-3 gossip rendezvous'
+belows = 'kddcs z-dast'
 set xlabel 'memory, in bytes for each byte sensed'
-set xrange [0.85:45]
+set xrange [0.85:35]
 set xtics (1, 2, 3, 5, 10, 20)
-plot table using (shown(column('memory'))):'worst':'case' with labels left point lt 1 offset 0.5,0 font ',10'
+eval draw
 
+cost = 'frames'
+lefts = 'neighbourhood double-rulings greedy dim r-dcs'
+aboves = 'scatter rendezvous'
+belows = 'gossip kddcs chr dynamic-dcs'
 set xlabel 'frames for each reading'
-set xrange [1.8:400]
+set xrange [1.8:450]
 set xtics (2, 5, 10, 20, 50, 100, 200)
-plot table using (shown(column('frames'))):'worst':'case' with labels left point lt 1 offset 0.5,0 font ',10'
+eval draw
 unset multiplot
