@@ -87,3 +87,19 @@ bool plugin_load(struct pool *pool, const char *path, bool in_broker, struct ori
     plugin->scheme = scheme;
     return scheme;
 }
+
+#ifdef __SANITIZE_ADDRESS__
+/* The interpreter is never shut down, so LeakSanitizer must pass over its memory. */
+const char *__lsan_default_suppressions(void);
+const char *__lsan_default_options(void);
+
+const char *__lsan_default_suppressions(void)
+{
+    return "leak:libpython\n";
+}
+
+const char *__lsan_default_options(void)
+{
+    return "print_suppressions=0";
+}
+#endif
