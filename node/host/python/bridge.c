@@ -7,11 +7,11 @@ struct running running;
 
 struct loaded_plugin {
     struct motebed_scheme scheme;
-    const char *path;
     const char **imported;
     PyObject *plugin;      /* a _loading.Plugin */
     PyObject *description; /* it owns the texts of `scheme` */
     struct loaded_plugin *next;
+    char path[];
 };
 
 /* The state of a node, or of an oracle. The plugin's `begin` has made it. */
@@ -332,14 +332,16 @@ struct python_plugin motebed_python_load(const char *folder, const char *path, b
     if (failure)
         return (struct python_plugin){.failure = failure};
 
-    struct loaded_plugin *loaded = PyMem_Calloc(1, sizeof *loaded);
+    size_t path_size = strlen(path) + 1;
+    struct loaded_plugin *loaded = PyMem_Calloc(1, sizeof *loaded + path_size);
     entered = NULL;
     if (!loaded || (!loading && !import_package(folder, in_broker)) ||
         !(loaded->plugin = PyObject_CallMethod(loading, "Plugin", "Ni",
                                                PyUnicode_DecodeFSDefault(path), in_broker)) ||
         !(loaded->description = PyObject_CallMethod(loaded->plugin, "describe", NULL)) ||
-        !read_description(loaded) || !(loaded->path = strdup(path)))
+        !read_description(loaded))
         return (struct python_plugin){.failure = explain(NULL)};
+    memcpy(loaded->path, path, path_size);
     loaded->next = plugins;
     plugins = loaded;
     return (struct python_plugin){&loaded->scheme, loaded->imported};
