@@ -182,7 +182,7 @@ static void on_start(struct motebed_node *node)
         .apps = motebed_allocate(node, NULL, (size_t)facts->apps * sizeof *self->apps),
         .started_us = facts->restarts > 0 ? now : -1,
         .round_us = (int64_t)motebed_setting(node, "round"),
-        .is_sink = motebed_setting(node, "sink") && motebed_self(node).id == facts->root.id};
+        .is_sink = motebed_setting(node, "sink") != 0 && motebed_self(node).id == facts->root.id};
     if (self->round_us == 0)
         self->round_us = EXCHANGE_HOPS * facts->hop_us * facts->apps *
                          (int64_t)(1 + facts->reading_size / FRAME_BYTES);
