@@ -15,7 +15,8 @@ enum {
     REPORTS_IN_ALL = 8, /* before a node makes do with what it has borrowed */
     LATE_SHARE = 4, /* the tree is rebuilt when more than one node in so many has come too late */
     OVERDUE_WINDOWS = 40,
-    RESTING = 8, /* the multiple of the quickest interval at which beacons end */
+    CUT_OFF_S = 180, /* after which a node that can reach no builder stops hoping for a tree */
+    RESTING = 8,     /* the multiple of the quickest interval at which beacons end */
     WAY_LIMIT = 250,
 };
 
@@ -208,6 +209,15 @@ static void climb(struct motebed_node *node, struct report *report)
         send_report(node, report, self->trees[report->landmark].parent);
 }
 
+/* The index of the first landmark that can be reached, or CANDIDATES. */
+static uint16_t find_builder(const struct kd_setup *self)
+{
+    uint16_t index = 0;
+    while (index < CANDIDATES && self->landmarks.trees[index].own.hops == UNREACHED)
+        index++;
+    return index;
+}
+
 /* Reports grow rarer, so that they cannot swamp a builder that is slow to answer. */
 static void report_position(struct motebed_node *node)
 {
@@ -217,8 +227,7 @@ static void report_position(struct motebed_node *node)
     struct report report = {{{(float)(place.x - field.x), (float)(place.y - field.y)}},
                             self->landmarks.note[EPOCH]};
     const struct landmark_tree *trees = self->landmarks.trees;
-    while (report.landmark < CANDIDATES && trees[report.landmark].own.hops == UNREACHED)
-        report.landmark++;
+    report.landmark = find_builder(self);
     if (report.landmark < CANDIDATES && trees[report.landmark].own.landmark != self->builder) {
         self->builder = trees[report.landmark].own.landmark;
         self->reports = 0;
@@ -253,7 +262,10 @@ void kd_setup_start(struct motebed_node *node, kd_rule *rule)
 bool kd_setup_is_overdue(struct motebed_node *node)
 {
     const struct kd_setup *self = motebed_state(node);
-    return motebed_now(node) > self->began_us + OVERDUE_WINDOWS * self->window_us;
+    int64_t waited_us = motebed_now(node) - self->began_us;
+    bool is_cut_off = find_builder(self) == CANDIDATES || motebed_neighbours(node, NULL, 0) == 0;
+    return waited_us > OVERDUE_WINDOWS * self->window_us ||
+           (is_cut_off && waited_us > CUT_OFF_S * MOTEBED_SECOND);
 }
 
 /* Whether every neighbour is known to have this node's tree. */
