@@ -132,6 +132,7 @@ figures:
     claims: gossip.online
     x_label: Round
     y_label: Codewords, or readings
+    logarithmic: true
     curves:
       - &mule-curve
         {label: independent codewords, scenario: gossip/online.yaml, query: decoding, column: rank, x: visits, stroke: line}
