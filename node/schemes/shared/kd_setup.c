@@ -177,15 +177,15 @@ static void serve_report(struct motebed_node *node, struct report *report)
         return;
     if (report->landmark < CANDIDATES)
         take_position(node, report->position);
-    if (!self->tree.regions)
-        report->landmark = CANDIDATES;
-    report->built_by =
-        self->tree.regions ? motebed_self(node).id + 1U : self->landmarks.note[BUILT_BY];
-    if (self->tree.regions)
+    if (self->tree.regions) {
+        report->built_by = motebed_self(node).id + 1U;
         reply_with(node, report, &address,
                    kd_tree_address(&self->tree, report->position, &address));
-    else if (self->has_address)
+    } else if (self->has_address) {
+        report->landmark = CANDIDATES;
+        report->built_by = self->landmarks.note[BUILT_BY];
         reply_with(node, report, &self->address, self->depth);
+    }
 }
 
 static void send_report(struct motebed_node *node, struct report *report, uint16_t to)
